@@ -16,8 +16,9 @@ import numpy as np
 from pgstudy.design.breathing import Solutions, estimate_error
 from pgstudy.design.candidate import Candidate, guess
 from pgstudy.design.catalogue import Band, Catalogue
-from pgstudy.design.layout import Layouts, Network
+from pgstudy.design.layout import Layouts
 from pgstudy.design.member import SECTION_STAGES, Member, worst
+from pgstudy.design.network import Network
 from pgstudy.design.problem import Girder
 from pgstudy.design.relaxation import relaxed_member
 from pgstudy.mechanics.loads import SAME_PLACE

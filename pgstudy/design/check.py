@@ -6,7 +6,7 @@ import numpy as np
 
 from pgstudy.design import breathing, notes
 from pgstudy.design.member import Member
-from pgstudy.design.plates import PlateChooser, stiffener_needs
+from pgstudy.design.plates import PlateChooser, needs_in_place, panel_edges
 from pgstudy.design.problem import Girder, Problem, Stiffener
 from pgstudy.design.profiles import profiles
 from pgstudy.design.reference import reference_values
@@ -33,6 +33,9 @@ ORDER = (
     "deflection",
     "web_fatigue",
     "detail_fatigue",
+    "peak_stress",
+    "total_deflection",
+    "web_sidesway",
 )
 """The name of every check under any rule set, in the order in which they are reported."""
 
@@ -58,10 +61,8 @@ def check_girder(
     plates = _plates(stiffeners)
     checks = [*member.section_checks(), *member.panel_checks(member.panels(x[:-1], x[1:]))]
     checks += member.stiffener_shape(plates, x)
-    if len(x) > 2:
-        inner = slice(1, -1)
-        for panels in (member.panels(x[:-2], x[inner]), member.panels(x[inner], x[2:])):
-            checks += member.stiffener_checks(panels, plates.take(inner), x[inner])
+    for which, panels, neighbour in panel_edges(member, x):
+        checks += member.stiffener_checks(panels, plates.take(which), x[which], neighbour)
     for stiffener in girder.bearing_stiffeners:
         checks += member.bearing_checks(stiffener.position, _plates([stiffener]))
     governing_panel = None
@@ -97,10 +98,7 @@ def size_stiffeners(member: Member, girder: Girder) -> Girder:
             given[nearest] = stiffener.plate
     x = np.array(sorted(given))
     chooser = PlateChooser(member)
-    # An inner stiffener serves the panels on both its sides; one at a support only bears.
-    area, inertia = (
-        np.pad(np.maximum(need[:-1], need[1:]), 1) for need in stiffener_needs(member, member.panels(x[:-1], x[1:]))
-    )
+    area, inertia = needs_in_place(member, x)
     sized: tuple[list[Stiffener], list[Stiffener]] = ([], [])
     for index, position in enumerate(x.tolist()):
         bears = position in bearings

@@ -2,88 +2,27 @@
 
 The nodes are the places where a stiffener may stand, and the edges are the panels between them. A stiffener
 must suit the panels on both its sides, so a path's state is a node together with a plate size.
+
+Under some rules a short panel also raises what its neighbour asks of the stiffener between them. The state then has
+a level too: the length of the shorter panel, rounded up to one of a few lengths. Rounding up can only make a path
+look cheaper, so a path that is as cheap as it looks is the cheapest. Where it is not, its lengths become levels.
 """
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.design.member import Member, worst
-from pgstudy.design.plates import NONE, PlateChooser, stiffener_needs
-from pgstudy.design.problem import Girder, Problem, Stiffener
-from pgstudy.mechanics.loads import SAME_PLACE
+from pgstudy.design.network import Network
+from pgstudy.design.plates import PlateChooser, stiffener_needs
 from pgstudy.mechanics.stretches import Panels
 from pgstudy.rules.base import within_limit
 
-
-@dataclass(frozen=True)
-class Network:
-    """The panels that a layout may use; each runs from node `first` to node `second`.
-
-    Under symmetric load the nodes cover the left half, and each stands for itself and its mirror image. The
-    last node then stands for the whole right half: a panel that reaches it is the central one.
-    """
-
-    x: np.ndarray
-    is_bearing: np.ndarray
-    copies: np.ndarray
-    first: np.ndarray
-    second: np.ndarray
-    span: float
-    symmetric: bool
-
-    @classmethod
-    def of(cls, problem: Problem) -> "Network":
-        loading, stock = problem.loading, problem.stock
-        span, symmetric = loading.span, loading.symmetric
-        grid = stock.stiffener_grid * np.arange(1, int(span / stock.stiffener_grid) + 1)
-        gap = np.abs(grid[:, None] - loading.bearings).min(axis=1)
-        x = np.sort(
-            np.concatenate([grid[gap >= max(stock.min_spacing, 2 * SAME_PLACE) - SAME_PLACE], loading.bearings])
-        )
-        if symmetric:
-            x = np.append(x[x <= span / 2 + SAME_PLACE], span)
-        is_bearing = np.isin(x, loading.bearings)
-        copies = np.where(symmetric & (x < span / 2 - SAME_PLACE), 2, 1)
-        copies[[0, -1]] = 0  # the supports' stiffeners do not depend on the layout
-        first, second = np.triu_indices(len(x), 1)
-        bearings_so_far = np.cumsum(is_bearing)
-        passes_no_bearing = bearings_so_far[second - 1] == bearings_so_far[first]
-        network = cls(x, is_bearing, copies, first, second, span, symmetric)
-        length = network.end - network.start
-        roomy = (length >= stock.min_spacing - SAME_PLACE) | (is_bearing[first] & is_bearing[second])
-        return network.only(passes_no_bearing & roomy & (length > 3 * SAME_PLACE))
-
-    def only(self, panels: np.ndarray) -> "Network":
-        return replace(self, first=self.first[panels], second=self.second[panels])
-
-    @cached_property
-    def start(self) -> np.ndarray:
-        return self.x[self.first]
-
-    @cached_property
-    def end(self) -> np.ndarray:
-        central = self.symmetric & (self.second == len(self.x) - 1)
-        return np.where(central, self.span - self.start, self.x[self.second])
-
-    @cached_property
-    def finishes(self) -> list[int]:
-        """The nodes at which a path is complete: the last, and a stiffener at midspan."""
-        last = len(self.x) - 1
-        return [last, *([last - 1] if self.symmetric and self.copies[last - 1] == 1 else [])]
-
-    def count(self, panels: int, finish: int) -> int:
-        """The intermediate stiffeners of the whole girder, for a path of so many panels."""
-        places = (2 if self.symmetric else 1) * (panels - 1) + int(self.copies[finish])
-        return places - int(self.copies[self.is_bearing].sum())
-
-    def girder(self, member: Member, path: tuple[int, ...]) -> Girder:
-        """The girder with stiffeners at a path's nodes, still to be sized."""
-        nodes = [node for node in path if not self.is_bearing[node]]
-        places = [self.x[node] for node in nodes] + [self.span - self.x[n] for n in nodes if self.copies[n] == 2]
-        return Girder(member.section, tuple(Stiffener(float(place)) for place in sorted(places)))
+Pricing = Callable[[Network, np.ndarray, Real], np.ndarray]
+"""From panels, rows of one node for each, and their neighbours' lengths, to the cost of a pair at those nodes."""
 
 
 @dataclass(frozen=True)
@@ -107,78 +46,122 @@ def panel_utilization(member: Member, panels: list[Panels]) -> Real:
     return worst(checks, 1)
 
 
-@dataclass(frozen=True)
-class Layouts:
-    """The panels open to one section, the least plate size at each of their ends, and what each size costs."""
+def _price(
+    chooser: PlateChooser, costs: np.ndarray, network: Network, nodes: np.ndarray, neighbour: Real
+) -> np.ndarray:
+    return _cost_of_pairs(chooser, costs, network, nodes, chooser.member.panels(network.start, network.end), neighbour)
 
-    network: Network
-    size_at_start: np.ndarray
-    size_at_end: np.ndarray
-    node_cost: np.ndarray
-    fixed_cost: float
+
+def _cost_of_pairs(
+    chooser: PlateChooser, costs: np.ndarray, network: Network, nodes: np.ndarray, panels: list[Panels], neighbour: Real
+) -> np.ndarray:
+    """`costs` are those of the chooser's plates, with an infinite one last for where no plate will do."""
+    member = chooser.member
+    area, inertia = (np.broadcast_to(need, nodes.shape) for need in stiffener_needs(member, panels, neighbour))
+    plate = np.where(network.pairs[nodes] > 0, chooser.lightest(area[0], inertia[0]), 0)
+    for node in np.flatnonzero(network.is_bearing & (network.pairs > 0)):
+        if (here := nodes == node).any():
+            serves = network.copies[node] > 0 or member.problem.rules.supports_stiffen
+            needs = (area[here], inertia[here]) if serves else (0.0, 0.0)
+            plate[here] = chooser.lightest(*needs, float(network.x[node]))
+    return costs[plate]
+
+
+class Layouts:
+    """The panels open to one section, and the cost of a pair of stiffeners at each one's start and end.
+
+    With a `pricing`, that cost depends on the neighbouring panel too.
+    """
+
+    def __init__(self, network: Network, costs: np.ndarray, pricing: Pricing | None = None) -> None:
+        self.network, self._pricing = network, pricing
+        self._by_level = {np.inf: costs}
+        self._tabulate()
 
     @classmethod
     def unchecked(cls, network: Network) -> "Layouts":
         """With every panel open, and the number of stiffeners as the cost."""
-        sizes = np.zeros(len(network.first), int)
-        return cls(network, sizes, sizes, network.copies[:, None] * 1.0, 0.0)
+        return cls(network, np.ones((2, len(network.first))))
 
     @classmethod
     def of(cls, member: Member, network: Network, steel_price: float, stiffener_price: float) -> "Layouts":
         """With the panels that pass the closed-form checks, and for which there are stiffeners in stock."""
         chooser = PlateChooser(member)
-        plate_cost = steel_price * member.stiffener_weight(chooser.plates.area) + stiffener_price
-        panels = member.panels(network.start, network.end)
-        area, inertia = stiffener_needs(member, panels)
-        intermediate = chooser.lightest(area, inertia)
-        ends = []
-        for nodes in (network.first, network.second):
-            plate = np.where(network.copies[nodes] > 0, intermediate, 0)
-            for node in np.flatnonzero(network.is_bearing & (network.copies > 0)):
-                here = nodes == node
-                plate[here] = chooser.lightest(area[here], inertia[here], float(network.x[node]))
-            ends.append(plate)
-        supports = [int(chooser.lightest(0.0, 0.0, x)) for x in ((0.0,) if network.symmetric else (0.0, network.span))]
-        usable = within_limit(panel_utilization(member, panels)) & (np.minimum(*ends) != NONE) & (NONE not in supports)
-        costs, sizes = np.unique(plate_cost[np.array(ends)[:, usable]], return_inverse=True)
-        at_start, at_end = sizes.reshape(2, -1)
-        fixed_cost = 2 * float(plate_cost[supports].mean())
-        return cls(network.only(usable), at_start, at_end, network.copies[:, None] * costs, fixed_cost)
+        plate_costs = np.append(steel_price * member.stiffener_weight(chooser.plates.area) + stiffener_price, np.inf)
+        panels, ends = member.panels(network.start, network.end), np.stack([network.first, network.second])
+        costs = _cost_of_pairs(chooser, plate_costs, network, ends, panels, np.inf)
+        usable = within_limit(panel_utilization(member, panels)) & np.isfinite(costs).all(axis=0)
+        pricing = partial(_price, chooser, plate_costs) if member.problem.rules.couples_panels else None
+        return cls(network.only(usable), costs[:, usable], pricing)
+
+    def _tabulate(self) -> None:
+        """Name the costs by their rank, as sizes. A panel is closed to each level above that of its own length."""
+        network, levels = self.network, np.array(sorted(self._by_level))
+        closed = np.arange(len(levels))[:, None] > np.searchsorted(levels, network.length)
+        table = np.where(closed, np.inf, np.stack([self._by_level[level] for level in levels], axis=1))
+        costs, sizes = np.unique(table, return_inverse=True)
+        self._size_at_start, self._size_at_end = sizes.reshape(table.shape)
+        self._node_cost = network.pairs[:, None] * np.where(network.pairs[:, None] > 0, costs, 0.0)
 
     def cheapest(
         self, allowed: np.ndarray | None = None, max_count: float = np.inf, below: float = np.inf
     ) -> Layout | None:
         """The cheapest layout from the `allowed` panels, if one costs less than `below`."""
-        network = self.network
-        panels = np.arange(len(network.first)) if allowed is None else np.flatnonzero(allowed)
-        if not len(panels):
-            return None
-        nodes, sizes = self.node_cost.shape
-        leaving = network.first[panels] * sizes + self.size_at_start[panels]
-        arriving = network.second[panels] * sizes + self.size_at_end[panels]
-        # ready[node, size]: the least cost of a path whose stiffener at the node is at least that size
-        ready = np.full((nodes, sizes), np.inf)
-        ready[0] = self.fixed_cost
+        panels = np.arange(len(self.network.first)) if allowed is None else np.flatnonzero(allowed)
+        while True:
+            layout = self._shortest_path(panels, max_count, below) if len(panels) else None
+            if layout is None or not self._refine(layout.panels):
+                return layout
+
+    def _refine(self, path: np.ndarray) -> bool:
+        """Add a level for each stiffener on the path that costs more than it seemed to, and say if there was one."""
+        if self._pricing is None or len(path) < 2:
+            return False
+        network, before, after = self.network, path[:-1], path[1:]
+        nodes, shorter = network.second[before], np.minimum(network.length[before], network.length[after])
+        sides = self._pricing(network.only(np.append(before, after)), np.tile(nodes, (1, 2)), np.tile(shorter, 2))
+        sizes = np.maximum(self._size_at_end[:, before], self._size_at_start[:, after]).min(axis=0)
+        dearer = network.pairs[nodes] * sides.reshape(2, -1).max(axis=0) > self._node_cost[nodes, sizes]
+        levels = set(shorter[dearer].tolist()) - set(self._by_level)
+        for level in levels:
+            self._by_level[level] = self._pricing(network, np.stack([network.first, network.second]), level)
+        if levels:
+            self._tabulate()
+        return bool(levels)
+
+    def _shortest_path(self, panels: np.ndarray, max_count: float, below: float) -> Layout | None:
+        network, node_cost = self.network, self._node_cost
+        nodes, sizes = node_cost.shape
+        shape = (len(self._by_level), nodes, sizes)
+        level = np.arange(shape[0])[:, None]
+        leaving = (level * nodes + network.first[panels]) * sizes + self._size_at_start[:, panels]
+        arriving = (level * nodes + network.second[panels]) * sizes + self._size_at_end[:, panels]
+        # ready[level, node, size]: the least cost of a path whose stiffener at the node is at least that size
+        ready = np.full(shape, np.inf)
+        ready[:, 0] = node_cost[0]
+        least = ready[..., 0].min(axis=0)
         steps: list[np.ndarray] = []
         best = None
-        while ready[:, 0].min() < below and network.count(len(steps) + 1, nodes - 1) <= max_count:
-            steps.append(ready.ravel()[leaving])
-            arrived = np.full(nodes * sizes, np.inf)
-            np.minimum.at(arrived, arriving, steps[-1])
-            paid = np.minimum.accumulate(arrived.reshape(nodes, sizes), axis=1) + self.node_cost
-            ready = np.minimum.accumulate(paid[:, ::-1], axis=1)[:, ::-1]
+        while least.min() < below and network.count(len(steps) + 1, nodes - 1) <= max_count:
+            steps.append(ready.ravel()[leaving].min(axis=0))
+            arrived = np.full(ready.size, np.inf)
+            for places in arriving:
+                np.minimum.at(arrived, places, steps[-1])
+            paid = np.minimum.accumulate(arrived.reshape(shape), axis=2) + node_cost
+            ready = np.minimum.accumulate(paid[..., ::-1], axis=2)[..., ::-1]
+            least = ready[..., 0].min(axis=0)
             for finish in network.finishes:
-                if ready[finish, 0] < below and network.count(len(steps), finish) <= max_count:
-                    best = (float(ready[finish, 0]), len(steps), finish)
+                if least[finish] < below and network.count(len(steps), finish) <= max_count:
+                    best = (float(least[finish]), len(steps), finish)
                     below = best[0] * (1 - 1e-12)
         if best is None:
             return None
         cost, length, finish = best
-        path, node, size = [], finish, 0
+        path, node, size = [], finish, np.zeros_like(level)
         for before in reversed(steps[:length]):
             into = np.flatnonzero(network.second[panels] == node)
-            totals = before[into] + self.node_cost[node, np.maximum(self.size_at_end[panels[into]], size)]
-            path.append(panels[into[totals.argmin()]])
-            node, size = network.first[path[-1]], self.size_at_start[path[-1]]
+            needed = np.maximum(self._size_at_end[:, panels[into]], size).min(axis=0)
+            path.append(panels[into[(before[into] + node_cost[node, needed]).argmin()]])
+            node, size = network.first[path[-1]], self._size_at_start[:, path[-1:]]
         chosen = np.array(path[::-1])
         return Layout(cost, network.count(length, finish), chosen, tuple(network.second[chosen].tolist()))

@@ -11,14 +11,14 @@ import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.design.problem import Problem
-from pgstudy.mechanics.actions import Actions, Combination, highest, vibrating_weight
+from pgstudy.mechanics.actions import Actions, Combination, along, highest, vibrating_weight
 from pgstudy.mechanics.deflection import live_deflection
 from pgstudy.mechanics.dynamics import natural_frequency
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.mechanics.stretches import Panels, Segments
 from pgstudy.rules.base import Check, Clause
-from pgstudy.rules.fatigue import Fatigue, WebCycle, moment_range
+from pgstudy.rules.fatigue import Fatigue, WebCycle, moment_range, peak_stress
 
 _DEFLECTION = Clause(
     "deflection",
@@ -125,6 +125,28 @@ class Member:
             for side in self.problem.loading.sides
         )
 
+    def peak_stress(self) -> list[Check]:
+        if self.fatigue is None:
+            return []
+        loading = self.problem.loading
+        effects = [lambda forces: forces.moment_max, lambda forces: -forces.moment_min][: 1 + loading.can_hog]
+        peaks = (self.cycling.peak(effect, np.array([0.0, loading.span]), self.ndim) for effect in effects)
+        return self._label(peak_stress(self.section, self.problem.material, *peak) for peak in peaks)
+
+    def sidesway(self) -> list[Check]:
+        """Under each concentrated load that is not at a brace, if the loaded flange can rotate."""
+        loading, rules, material = self.problem.loading, self.problem.rules, self.problem.material
+        places = loading.concentrated
+        if not (len(places) and loading.flange_rotates):
+            return []
+        lengths = loading.bracing.length_at(places)
+        places, lengths, checks = places[lengths > 0], along(lengths[lengths > 0], self.ndim), []
+        x = along(places, self.ndim)
+        for actions in self.strength if len(places) else ():
+            force, moment = actions.concentrated_force(x), highest(actions.at(x, side).moment for side in loading.sides)
+            checks += self._label(rules.sidesway(self.section, material, force, moment, lengths), actions, position=x)
+        return checks
+
     def section_checks(self) -> list[Check]:
         """Every check that does not depend on the stiffeners."""
         return [check for stage in SECTION_STAGES for check in stage(self)]
@@ -137,14 +159,16 @@ class Member:
         rules, material = self.problem.rules, self.problem.material
         return [c for case in panels for c in self._label(rules.panel(self.section, material, case), case.actions)]
 
-    def stiffener_checks(self, panels: list[Panels], plate: Plate, position: Real | None = None) -> list[Check]:
-        """A pair of plates at one edge of each panel, against that panel's needs."""
+    def stiffener_checks(
+        self, panels: list[Panels], plate: Plate, position: Real | None = None, neighbour: Real = np.inf
+    ) -> list[Check]:
+        """A pair of plates at one edge of each panel, with a panel of the length `neighbour` beyond that edge."""
         rules, material = self.problem.rules, self.problem.material
         return [
             check
             for case in panels
             for check in self._label(
-                rules.stiffener(self.section, material, case, plate), case.actions, position=position
+                rules.stiffener(self.section, material, case, plate, neighbour), case.actions, position=position
             )
         ]
 
@@ -205,6 +229,8 @@ SECTION_STAGES: tuple[Callable[[Member], list[Check]], ...] = (
     Member.proportions,
     Member.deflection,
     Member.bending,
+    Member.sidesway,
     Member.peak_detail_fatigue,
+    Member.peak_stress,
 )
 """The checks that do not depend on the stiffeners, cheapest first."""

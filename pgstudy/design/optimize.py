@@ -8,6 +8,7 @@ from pgstudy.design.bound import BoundingPass, Explorer, Found, Outcome
 from pgstudy.design.breathing import Solutions
 from pgstudy.design.catalogue import Catalogue
 from pgstudy.design.check import check_girder
+from pgstudy.design.edges import catalogue_edges, edge_warning, section_sizes
 from pgstudy.design.nearest import nearest
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import Design, LimitPrice, Optimum
@@ -31,6 +32,10 @@ def optimize(problem: Problem, search: Search, progress: Progress = silent, jour
     outcome = BoundingPass(explorer, *limits, own, progress).run()
     best = outcome.best or nearest(explorer)
     design = _checked(explorer, best, progress, afresh=True)
+    if design.check.passes:
+        edges = catalogue_edges(explorer.catalogue, section_sizes(best.girder.section))
+        warnings = (*design.check.warnings, *(edge_warning(*edge) for edge in edges))
+        design = replace(design, check=replace(design.check, warnings=warnings))
     proven = outcome.best is not None and outcome.proven and not explorer.solutions.failures
     optimum = Optimum(
         design=design,

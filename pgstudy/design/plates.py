@@ -1,5 +1,6 @@
 """Choosing the lightest stock plates for stiffeners, on one section."""
 
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -26,15 +27,42 @@ def _table(stock: Stock) -> tuple[Plate, np.ndarray, np.ndarray]:
     return plates, np.isin(thickness, stock.stiffener_thickness), np.isin(thickness, stock.bearing_thickness)
 
 
-def stiffener_needs(member: Member, panels: list[Panels]) -> tuple[Real, Real]:
-    """The area and the second moment of area that each panel asks of a pair of stiffeners at its edges."""
-    checks = member.stiffener_checks(panels, Plate(1.0, 1.0))
+def stiffener_needs(member: Member, panels: list[Panels], neighbour: Real = np.inf) -> tuple[Real, Real]:
+    """The area and the second moment of area that each panel asks of a pair of stiffeners at its edge.
+
+    `neighbour` is the length of the panel beyond that edge.
+    """
+    checks = member.stiffener_checks(panels, Plate(1.0, 1.0), neighbour=neighbour)
     nothing = np.zeros(np.shape(panels[0].start))
     area, inertia = (
         highest([nothing, *(check.demand for check in checks if check.name == name)])
         for name in ("stiffener_area", "stiffener_rigidity")
     )
     return area, inertia
+
+
+def panel_edges(member: Member, x: np.ndarray) -> Iterator[tuple[np.ndarray, list[Panels], np.ndarray]]:
+    """For stiffeners at `x`, supports included: which one serves each edge of a panel, the panel, and its neighbour.
+
+    Nothing is given where no stiffener serves a panel.
+    """
+    panel = np.tile(np.arange(len(x) - 1), 2)
+    which = panel + np.repeat([1, 0], len(x) - 1)
+    if not member.problem.rules.supports_stiffen:
+        inner = (which > 0) & (which < len(x) - 1)
+        panel, which = panel[inner], which[inner]
+    if len(which):
+        lengths = np.pad(np.diff(x), 1, constant_values=np.inf)
+        yield which, member.panels(x[panel], x[panel + 1]), lengths[2 * which - panel]
+
+
+def needs_in_place(member: Member, x: np.ndarray) -> np.ndarray:
+    """The area (first row) and the second moment of area that each of the stiffeners at `x` must have."""
+    needs = np.zeros((2, len(x)))
+    for which, panels, neighbour in panel_edges(member, x):
+        for row, need in zip(needs, stiffener_needs(member, panels, neighbour), strict=True):
+            np.maximum.at(row, which, need)
+    return needs
 
 
 class PlateChooser:

@@ -8,7 +8,7 @@ from pgstudy.mechanics.actions import highest, moment_knots
 from pgstudy.rules.base import Check
 
 _BY_PANEL = ("end_panel", "panel_aspect", "interaction", "web_fatigue")
-_BY_STIFFENER = ("stiffener_area", "stiffener_rigidity", "bearing_stiffener")
+_BY_STIFFENER = ("stiffener_area", "stiffener_rigidity", "bearing_stiffener", "web_sidesway")
 
 
 def profiles(member: Member, stiffeners: np.ndarray, checks: list[Check]) -> dict[str, Profile]:

@@ -84,7 +84,9 @@ def check_names(problem: Problem) -> list[str]:
     member = Shapes(problem, *np.array([[1.0], [100.0], [1.0], [8.0]])).member(np.array([problem.loading.span / 15]))
     panels = member.panels(0.0, member.section.depth)
     checks = [*member.section_checks(), *member.panel_checks(panels), *member.stiffener_checks(panels, Plate(1, 1))]
-    return sorted({check.name for check in checks} | ({"web_fatigue"} if member.fatigue else set()), key=ORDER.index)
+    # Whether a point load stands at a brace can change along a grid's axes.
+    others = {"web_fatigue": member.fatigue, "web_sidesway": len(problem.loading.concentrated)}
+    return sorted({check.name for check in checks} | {name for name in others if others[name]}, key=ORDER.index)
 
 
 def size_girders(shapes: Shapes) -> dict[str, np.ndarray]:
@@ -194,10 +196,11 @@ def _finish(shapes: Shapes, rung: np.ndarray, table: np.ndarray) -> dict[str, np
     section, span = member.section, shapes.problem.loading.span
     length = shapes.alpha * section.depth
     end_panel, end_table = _end_panel(member, length)
-    panels = [*_inner_panels(shapes, member, 0), *member.panels(*_ends(member, np.nan_to_num(end_panel, nan=1.0)))]
-    area, inertia = np.concatenate([stiffener_needs(member, [case]) for case in panels], axis=1).max(axis=1)
+    shortest = np.nan_to_num(end_panel, nan=1.0)  # one plate serves all stiffeners, the one beside it too
+    panels = [*_inner_panels(shapes, member, 0), *member.panels(*_ends(member, shortest))]
+    area, inertia = np.concatenate([stiffener_needs(member, [case], shortest) for case in panels], axis=1).max(axis=1)
     plate = _stiffener(member, area, inertia)
-    table = highest([table, end_table, _table(member.stiffener_checks(panels, plate), len(rung))])
+    table = highest([table, end_table, _table(member.stiffener_checks(panels, plate, None, shortest), len(rung))])
     return {
         "weight": member.self_weight * span + member.stiffener_weight(plate.area) * span / length,
         "depth": section.depth,

@@ -196,6 +196,10 @@ class Actions:
             return np.maximum(self.at(0.0, -1).shear, self.at(0.0, 1).shear)
         if position >= self.loading.span - SAME_PLACE:
             return np.maximum(self.at(position, 1).shear, self.at(position, -1).shear)
+        return self.concentrated_force(position)
+
+    def concentrated_force(self, position: Real) -> Real:
+        """The largest sum of the concentrated loads at a place inside the span."""
         force = 0.0
         for group in fixed_groups(self.loading):
             left, right = (self._fixed_states(group, position, side) for side in (-1, 1))

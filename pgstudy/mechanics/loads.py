@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from pgstudy.errors import InputError
+from pgstudy.mechanics.bracing import Bracing
 
 SAME_PLACE = 1e-6
 """Positions closer than this, in inches, are one place: it absorbs the rounding of unit conversions."""
@@ -110,14 +111,17 @@ VEHICLES: dict[str, tuple[Train, ...]] = {
 class Loading:
     """A simple span with its braces and loads.
 
-    `unbraced_length` is None where only the supports brace the span, and 0 for continuous bracing.
-    With `self_weight`, the weight of web and flanges is added to the dead load.
+    `unbraced_length` is 0 where a deck holds the top flange all along. Any other length takes the place of
+    `brace_positions`; see `Bracing`. `flange_rotation` is that of the loaded flange: by default a deck restrains
+    it, and otherwise it is free. With `self_weight`, the weight of web and flanges is added to the dead load.
     """
 
     span: float
     loads: tuple[Load, ...] = ()
     unbraced_length: float | None = None
     self_weight: bool = True
+    brace_positions: tuple[float, ...] = ()
+    flange_rotation: Literal["free", "restrained"] | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.span < math.inf:
@@ -125,17 +129,28 @@ class Loading:
         for load in self.loads:
             if isinstance(load, Point) and not -SAME_PLACE <= load.position <= self.span + SAME_PLACE:
                 raise InputError(f"a point load at {load.position:g} in is off the span of {self.span:g} in: move it")
+        if not all(-SAME_PLACE <= x <= self.span + SAME_PLACE for x in self.brace_positions):
+            raise InputError(f"a brace is off the span: give positions from 0 to {self.span:g} in")
+        if self.brace_positions and self.unbraced_length:
+            raise InputError("give the positions of the braces or an unbraced length, not both")
 
     @cached_property
+    def bracing(self) -> Bracing:
+        return Bracing.of(self.span, self.unbraced_length, self.brace_positions)
+
+    @property
     def braces(self) -> np.ndarray:
-        """The ends of the equal unbraced segments, supports included."""
-        count = math.ceil(self.span / self.unbraced_length - 1e-9) if self.unbraced_length else 1
-        return np.linspace(0.0, self.span, max(count, 1) + 1)
+        """The places that are known to be braced, supports included."""
+        return self.bracing.points
 
     @property
     def segment_length(self) -> float:
-        """The length over which the compression flange can buckle sideways."""
-        return 0.0 if self.unbraced_length == 0 else float(self.braces[1])
+        """The longest length over which the top flange can buckle sideways."""
+        return float(np.max(self.bracing.lengths(top=True)))
+
+    @property
+    def flange_rotates(self) -> bool:
+        return self.flange_rotation == "free" if self.flange_rotation else not self.bracing.continuous
 
     @cached_property
     def bearings(self) -> np.ndarray:
@@ -145,6 +160,11 @@ class Loading:
             if places[-1] + SAME_PLACE < position < self.span - SAME_PLACE:
                 places.append(position)
         return np.array([*places, self.span])
+
+    @cached_property
+    def concentrated(self) -> np.ndarray:
+        """Where concentrated loads stand inside the span."""
+        return self.bearings[1:-1]
 
     @cached_property
     def symmetric(self) -> bool:

@@ -26,9 +26,15 @@ class Segments:
     sign: int = 1
 
     @property
-    def length(self) -> float:
-        """Zero for continuous bracing."""
-        return self.actions.loading.segment_length
+    def length(self) -> Real:
+        """Zero where this flange is braced continuously."""
+        lengths = self.actions.loading.bracing.lengths(top=self.sign > 0)
+        return along(lengths, self.ndim) if np.ndim(lengths) else lengths
+
+    @property
+    def has_gradient(self) -> bool:
+        """Whether the segments' places are known. If not, the moment is taken to be uniform along them."""
+        return not self.actions.loading.bracing.stated
 
     def _moment(self, forces: Forces) -> Real:
         return forces.moment_max if self.sign > 0 else -forces.moment_min

@@ -15,7 +15,8 @@ from pgstudy.rules import aisc360_clauses as clauses
 from pgstudy.rules import aisc360_formulas as formulas
 from pgstudy.rules.aisc360_flexure import Flexure, lateral_inertia
 from pgstudy.rules.base import ROUNDING, Check
-from pgstudy.rules.stiffener_fit import fits_flange
+from pgstudy.rules.sidesway import sidesway
+from pgstudy.rules.stiffener_fit import CORNER_CLIP, contact_area, fits_flange
 
 _Terms = Mapping[str, Mapping[str, Real]]
 
@@ -108,6 +109,8 @@ class Aisc360:
     combinations: tuple[Combination, ...]
     lrfd: bool
     assumptions: tuple[str, ...] = clauses.ASSUMPTIONS
+    supports_stiffen: bool = True
+    couples_panels: bool = True
 
     def _available(self, nominal: Real, factors: clauses.Factors = clauses.MEMBER_FACTORS) -> Real:
         """Eq. B3-1 or B3-2."""
@@ -155,7 +158,7 @@ class Aisc360:
         """F2 to F5."""
         flexure = Flexure(section, material)
         gradient, held, moments = 1.0, False, [segments.moment] * 3
-        if segments.length:
+        if segments.has_gradient and np.any(segments.length):
             gradient, held, moments = _moment_gradient(segments, flexure.equal_flanges)
         states, known = flexure.limit_states(segments.length, gradient)
         terms = _with(known, moment=dict(zip(("M_A", "M_B", "M_C"), moments, strict=True)), ratio={"U": held})
@@ -181,16 +184,23 @@ class Aisc360:
             checks += _only_where(applies, Check(clause, section.slenderness, limit, panels.middle, terms))
         return checks
 
-    def stiffener(self, section: Section, material: Material, panels: Panels, plate: Plate) -> list[Check]:
-        """G2.4. Larger flanges raise V_c1 and V_c2, which can only lower the need."""
+    def stiffener(
+        self, section: Section, material: Material, panels: Panels, plate: Plate, neighbour: Real = np.inf
+    ) -> list[Check]:
+        """G2.4, with this panel's ρ_w and the I_st2 of the shorter panel, which is the larger of the two.
+
+        So the worse of the checks on a pair's two sides has the larger ρ_w too. Larger flanges raise V_c1 and V_c2,
+        which can only lower the need.
+        """
         web, plastic, _, terms = _panel_shear(section, material, panels)
         strength, buckling = self._available(plastic * web.ratio), self._available(plastic * web.buckling)
         share = formulas.postbuckling_share(panels.shear, buckling, strength)
         most = formulas.postbuckling_inertia(section.depth, _modulus_ratio(material))
-        least = formulas.buckling_inertia(panels.aspect, section.depth, section.thickness)
+        shorter = np.minimum(panels.length, neighbour)
+        least = formulas.buckling_inertia(shorter / section.depth, section.depth, section.thickness)
         terms = _with(
             terms,
-            length={"b_s": plate.width, "t_s": plate.thickness},
+            length={"b_s": plate.width, "t_s": plate.thickness, "a_min": shorter},
             force={"V_r": panels.shear, "V_c1": strength, "V_c2": buckling},
             inertia={"I_st1": most, "I_st2": least},
             ratio={"ρ_w": share},
@@ -210,11 +220,11 @@ class Aisc360:
         slenderness = 0.75 * section.depth / radius
         euler = formulas.euler_stress(slenderness, material.elastic_modulus)
         stress, stub = formulas.column_stress(yield_stress, euler), formulas.is_stub(slenderness)
-        contact = 2 * np.maximum(plate.width - clauses.CORNER_CLIP, 0.0) * plate.thickness
+        contact = contact_area(plate)
         terms = _with(
             _web_terms(section, material),
             stress={"F_e": euler, "F_n": stress},
-            length={"b_s": plate.width, "t_s": plate.thickness, "r": radius, "c": clauses.CORNER_CLIP},
+            length={"b_s": plate.width, "t_s": plate.thickness, "r": radius, "c": CORNER_CLIP},
             area={"A": area, "A_pb": contact},
             ratio={"n": strip, "λ": slenderness},
         )
@@ -228,6 +238,11 @@ class Aisc360:
             ),
             fits_flange(section, plate),
         ]
+
+    def sidesway(
+        self, section: Section, material: Material, force: Real, moment: Real, unbraced_length: Real
+    ) -> list[Check]:
+        return sidesway(section, material, force, moment, unbraced_length, self.lrfd)
 
     def design_space(self, alpha: Real, beta: Real, area_ratio: Real, material: Material) -> dict[str, Real]:
         """For an inner panel, with compact flanges that are thin beside the depth and at least h/6 wide."""

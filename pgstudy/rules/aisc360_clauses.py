@@ -4,6 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from pgstudy.rules.base import Clause
+from pgstudy.rules.stiffener_fit import CONTACT_ASSUMPTION, CONTACT_WORKING
 
 
 class Factors(NamedTuple):
@@ -19,17 +20,13 @@ MEMBER_FACTORS = Factors(0.90, 1.67)
 BEARING_FACTORS = Factors(0.75, 2.00)
 """J7."""
 
-CORNER_CLIP = 1.0
-"""Inches of a bearing stiffener's width that are cut away to clear the web-to-flange weld."""
-
 ASSUMPTIONS = (
     "Strength follows AISC 360-22, with one steel for all plates and no holes in the flanges. Capacities are "
     "available strengths. Only dead and live load are combined.",
     "C_b is from the moment envelope, with no allowance for loads that stand on an unbraced top flange. It is 1 "
     "where the moment can reverse in a segment with unequal flanges.",
     "End panels carry shear without a tension field: G2.3 is not used. A panel with a/h above 3 is unstiffened.",
-    "Stiffeners are pairs. Bearing stiffeners are fitted to the flange, and each plate loses 1 in (25.4 mm) of its "
-    "contact to the corner clip.",
+    CONTACT_ASSUMPTION,
 )
 
 _SPECIFICATION = "AISC 360-22"
@@ -210,7 +207,7 @@ _BEARING = {
         ),
         "{F_n}·{A}",
     ),
-    "J7-1": ("bearing", ("A_pb = 2·(max({b_s}, {c}) − {c})·{t_s} | c is the corner clip",), "1.8·{F_y}·{A_pb}"),
+    "J7-1": ("bearing", (CONTACT_WORKING,), "1.8·{F_y}·{A_pb}"),
 }
 
 
@@ -255,12 +252,12 @@ def stiffener_rigidity(lrfd: bool) -> Clause:
         "inertia",
         ("I_req", "I_st"),
         (
-            _ALPHA,
             "I_st1 = {h}⁴·({F_y}/{E})^1.5/40 | Eq. G2-18",
-            "I_st2 = max(2.5/{α}² − 2, 0.5)·min({a}, {h})·{t_w}³ | Eq. G2-19",
+            "I_st2 = max(2.5/({a_min}/{h})² − 2, 0.5)·min({a_min}, {h})·{t_w}³"
+            " | Eq. G2-19, for the shorter adjoining panel",
             _available("V_c2", f"{_YIELD}·{{C_v2}}", "G2-1", lrfd),
             "ρ_w = (0 if {V_r} ≤ {V_c2}, else 1 if {V_r} ≥ {V_c1}, else ({V_r} − {V_c2})/({V_c1} − {V_c2}))"
-            " | V_c1 is the panel's available strength",
+            " | of the adjoining panel where it is larger; V_c1 is that panel's available strength",
             "I_req = {I_st2} + (max({I_st1}, {I_st2}) − {I_st2})·{ρ_w}",
             "I_st = {t_s}·((2·{b_s} + {t_w})³ − {t_w}³)/12",
         ),

@@ -86,6 +86,14 @@ class RuleSet(Protocol):
     def assumptions(self) -> tuple[str, ...]:
         """Sentences for the calculation report."""
 
+    @property
+    def supports_stiffen(self) -> bool:
+        """Whether the bearing stiffener at a support must also meet the needs of its end panel."""
+
+    @property
+    def couples_panels(self) -> bool:
+        """Whether `stiffener` depends on its `neighbour`."""
+
     def flange_limit(self, material: Material) -> Real:
         """Half-width over thickness of the flanges that a sweep gives its girders."""
 
@@ -101,11 +109,14 @@ class RuleSet(Protocol):
     def panel(self, section: Section, material: Material, panels: Panels) -> list[Check]:
         """The checks of web panels, "shear" among them. Larger flanges and smaller forces never hurt."""
 
-    def stiffener(self, section: Section, material: Material, panels: Panels, plate: Plate) -> list[Check]:
+    def stiffener(
+        self, section: Section, material: Material, panels: Panels, plate: Plate, neighbour: Real = np.inf
+    ) -> list[Check]:
         """A pair of stiffeners against the needs of one adjoining panel, with no position.
 
-        The demand of "stiffener_area" is an area of the pair, and that of "stiffener_rigidity" its second
-        moment of area; neither demand depends on `plate`. Either check may be absent.
+        `neighbour` is the length of the panel on the pair's other side; a shorter one never lowers the need. The
+        demand of "stiffener_area" is an area of the pair, and that of "stiffener_rigidity" its second moment of
+        area; neither demand depends on `plate`. Either check may be absent.
         """
 
     def stiffener_shape(self, material: Material, plate: Plate) -> Check:
@@ -113,6 +124,11 @@ class RuleSet(Protocol):
 
     def bearing(self, section: Section, material: Material, plate: Plate, force: Real, at_support: bool) -> list[Check]:
         """Checks named "bearing_stiffener", with no position."""
+
+    def sidesway(
+        self, section: Section, material: Material, force: Real, moment: Real, unbraced_length: Real
+    ) -> list[Check]:
+        """Checks named "web_sidesway", with no position, for a load on a flange that is free to rotate."""
 
     def design_space(self, alpha: Real, beta: Real, area_ratio: Real, material: Material) -> dict[str, Real]:
         """What the rules permit a braced girder with equal flanges, each over only the axes it depends on.

@@ -13,7 +13,8 @@ from pgstudy.mechanics.stretches import Panels, Segments
 from pgstudy.rules import basler_clauses as clauses
 from pgstudy.rules import basler_formulas as formulas
 from pgstudy.rules.base import ROUNDING, Check
-from pgstudy.rules.stiffener_fit import fits_flange
+from pgstudy.rules.sidesway import sidesway
+from pgstudy.rules.stiffener_fit import CORNER_CLIP, contact_area, fits_flange
 
 
 def _steel(material: Material) -> dict[str, Real]:
@@ -43,6 +44,8 @@ class Basler:
     title: str = "Basler's allowable stresses"
     combinations: tuple[Combination, ...] = (SERVICE,)
     assumptions: tuple[str, ...] = clauses.ASSUMPTIONS
+    supports_stiffen: bool = False
+    couples_panels: bool = False
 
     def flange_limit(self, material: Material) -> Real:
         return formulas.outstand_limit(material.yield_stress)
@@ -70,7 +73,7 @@ class Basler:
         moment, flange = segments.moment, section.top
         first, last = segments.moment_at(0), segments.moment_at(1)
         larger = np.maximum(first, last)
-        peaks_at_end = (larger > 0) & (moment <= larger * (1 + ROUNDING))
+        peaks_at_end = segments.has_gradient & (larger > 0) & (moment <= larger * (1 + ROUNDING))
         ratio = np.where(peaks_at_end, np.minimum(first, last) / np.where(peaks_at_end, larger, 1), 1.0)
         gradient = formulas.moment_gradient_factor(ratio)
         radius = formulas.flange_radius(flange.lateral_inertia, flange.area, section.web_area)
@@ -146,7 +149,9 @@ class Basler:
         demand = applies * formulas.interaction_sum(*shares)
         return Check(clauses.INTERACTION, demand, formulas.INTERACTION_LIMIT, panels.critical_position, terms)
 
-    def stiffener(self, section: Section, material: Material, panels: Panels, plate: Plate) -> list[Check]:
+    def stiffener(
+        self, section: Section, material: Material, panels: Panels, plate: Plate, neighbour: Real = np.inf
+    ) -> list[Check]:
         alpha = panels.aspect
         buckling_ratio = _buckling_ratio(alpha, section.slenderness, material)
         tension_field = formulas.has_tension_field(alpha, panels.is_end)
@@ -177,25 +182,34 @@ class Basler:
         parameter = formulas.column_parameter(
             0.75 * section.depth / radius, material.yield_stress, material.elastic_modulus
         )
+        contact = contact_area(plate)
+        with np.errstate(all="ignore"):
+            contact_stress = np.divide(force, contact)
         terms = {
             "stress": _steel(material),
             "force": {"R": force},
-            "area": {"A": area},
+            "area": {"A": area, "A_pb": contact},
             "length": {
                 "b": section.depth,
                 "t": section.thickness,
                 "b_s": plate.width,
                 "t_s": plate.thickness,
                 "r": radius,
+                "c": CORNER_CLIP,
             },
             "ratio": {"n": strip, "s": parameter},
         }
         allowable = formulas.column_stress(parameter, material.yield_stress)
         return [
             Check(clauses.BEARING_COLUMN, force / area, allowable, terms=terms),
-            Check(clauses.BEARING_CONTACT, force / (2 * plate.area), 0.9 * material.yield_stress, terms=terms),
+            Check(clauses.BEARING_CONTACT, contact_stress, 0.9 * material.yield_stress, terms=terms),
             fits_flange(section, plate),
         ]
+
+    def sidesway(
+        self, section: Section, material: Material, force: Real, moment: Real, unbraced_length: Real
+    ) -> list[Check]:
+        return sidesway(section, material, force, moment, unbraced_length, lrfd=False)
 
     def design_space(self, alpha: Real, beta: Real, area_ratio: Real, material: Material) -> dict[str, Real]:
         basic = formulas.basic_stress(material.yield_stress)

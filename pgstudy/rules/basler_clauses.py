@@ -1,6 +1,7 @@
 """Names, sources and written-out formulas of the checks under Basler's rules."""
 
 from pgstudy.rules.base import Clause
+from pgstudy.rules.stiffener_fit import CONTACT_ASSUMPTION, CONTACT_WORKING
 
 _CUSTOMARY = "AISC allowable-stress companion rule"
 _BASIC = "σ_0 = {F_y}·18/33 | factor of safety 1.83"
@@ -14,6 +15,7 @@ ASSUMPTIONS = (
     "The outstand limits, C_1, the inelastic branch of C, the limits on α, stiffener rigidity and bearing "
     "stiffeners are not in that paper: they are its customary companions from the AISC allowable-stress rules.",
     "End panels, and panels with α above 3, carry shear without a tension field.",
+    CONTACT_ASSUMPTION,
 )
 
 WEB_SLENDERNESS = Clause(
@@ -38,7 +40,8 @@ COMPRESSION = Clause(
         "σ = {M}/{S_c} | compression flange",
         _BASIC,
         "r = √({I_f}/({A_f} + {A_w}/6))",
-        "C_1 = min(1.75 − 1.05·{κ} + 0.3·{κ}², 2.3) | κ is 1 where the moment peaks inside the segment",
+        "C_1 = min(1.75 − 1.05·{κ} + 0.3·{κ}², 2.3) | κ is 1 where the moment peaks inside the segment, or the "
+        "braces' places are not known",
         "s = {F_y}·({L_b}/{r})²/(π²·{E}·{C_1})",
         f"σ_a = {_COLUMN}",
         "ρ = {A_w}/{A_f}",
@@ -120,5 +123,5 @@ BEARING_CONTACT = Clause(
     _CUSTOMARY,
     "stress",
     ("σ", "σ_p"),
-    ("σ = {R}/(2·{b_s}·{t_s}) | bearing on the flange", "σ_p = 0.9·{F_y}"),
+    (CONTACT_WORKING, "σ = {R}/{A_pb} | bearing on the flange", "σ_p = 0.9·{F_y}"),
 )

@@ -1,4 +1,4 @@
-"""Fatigue of the web's edges and of the welded details, the same under every rule set."""
+"""Fatigue of the web's edges and of the welded details by AISC 360-22 Appendix 3, under every rule set."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from pgstudy.arrays import Real, take
 from pgstudy.mechanics.actions import Forces
+from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Section
 from pgstudy.rules.base import Check, Clause
 
@@ -19,15 +20,27 @@ CATEGORIES = {
     "E": (11e8, 4.5),
     "E'": (3.9e8, 2.6),
 }
-"""AASHTO's detail categories: the constant A in ksi³, and the threshold in ksi."""
+"""Table A-3.1's categories: the constant A in ksi³, which is 10⁹·C_f, and the threshold in ksi.
 
-WELD_CATEGORY = "B"
-STIFFENER_CATEGORY = "C'"
+C' is not Appendix 3's category of that name. It is C with a higher threshold, for a study that chooses it.
+"""
+
+WELD_CATEGORY = "B"  # Table A-3.1, item 3.1
+STIFFENER_CATEGORY = "C"  # item 5.8
+PEAK_STRESS_SHARE = 0.66
+_APPENDIX = "AISC 360-22 Appendix 3"
+_PEAK = Clause(
+    "peak_stress",
+    f"{_APPENDIX}.1, stress at the peak cyclic load",
+    "stress",
+    ("σ", "σ_max"),
+    ("σ = {M}/{S} | at the more stressed extreme fibre", f"σ_max = {PEAK_STRESS_SHARE}·{{F_y}}"),
+)
 _RESISTANCE = "ΔF = max({A^⅓}/{N}^⅓, {ΔF_th})"
 
 
 def resistance(category: str, cycles: Real) -> Real:
-    """The stress range, ksi, that a detail bears for so many cycles."""
+    """Eq. A-3-1: the stress range, ksi, that a detail bears for so many cycles. Its exponent 0.333 is taken as ⅓."""
     constant, threshold = CATEGORIES[category]
     return np.maximum(np.cbrt(constant / cycles), threshold)
 
@@ -56,7 +69,10 @@ class Fatigue:
         if self.web_stress_range is not None:
             clause = Clause("web_fatigue", f"{solved}; the study's limit", "stress", ("Δσ_b", "ΔF"))
             return Check(clause, stress_range, self.web_stress_range, position)
-        source = f"{solved}; AASHTO category {self.web_category}"
+        curve = (
+            "the study's category C'" if self.web_category == "C'" else f"category {self.web_category} of {_APPENDIX}"
+        )
+        source = f"{solved}; {curve}, assumed"
         clause = Clause("web_fatigue", source, "stress", ("Δσ_b", "ΔF"), (_RESISTANCE,))
         capacity = resistance(self.web_category, self.cycles)
         return Check(clause, stress_range, capacity, position, self._terms(self.web_category))
@@ -66,7 +82,8 @@ class Fatigue:
         category = STIFFENER_CATEGORY if at_stiffener else WELD_CATEGORY
         where = "tension end of a stiffener" if at_stiffener else "web-to-flange weld"
         working = (f"Δσ = {{ΔM}}·{{y}}/{{I}} | {where}", _RESISTANCE)
-        clause = Clause("detail_fatigue", f"AASHTO category {category}, {where}", "stress", ("Δσ", "ΔF"), working)
+        source = f"{_APPENDIX}, category {category}, {where}"
+        clause = Clause("detail_fatigue", source, "stress", ("Δσ", "ΔF"), working)
         lever = np.maximum(section.web_below, np.where(forces.moment_min < 0, section.web_above, 0.0))
         swing = moment_range(forces)
         terms = self._terms(category) | {
@@ -75,6 +92,13 @@ class Fatigue:
             "inertia": {"I": section.inertia},
         }
         return Check(clause, swing * lever / section.inertia, resistance(category, self.cycles), position, terms)
+
+
+def peak_stress(section: Section, material: Material, moment: Real, position: Real) -> Check:
+    """The bending stress under the cycle's greatest `moment`, dead load included."""
+    modulus = np.minimum(section.top_modulus, section.bottom_modulus)
+    terms = {"moment": {"M": moment}, "modulus": {"S": modulus}, "stress": {"F_y": material.yield_stress}}
+    return Check(_PEAK, moment / modulus, PEAK_STRESS_SHARE * material.yield_stress, position, terms)
 
 
 def moment_range(forces: Forces) -> Real:

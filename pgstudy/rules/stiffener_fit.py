@@ -1,9 +1,19 @@
-"""The geometric check on bearing stiffeners that every rule set shares."""
+"""The geometry of bearing stiffeners, which every rule set shares."""
 
 import numpy as np
 
+from pgstudy.arrays import Real
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules.base import Check, Clause
+
+CORNER_CLIP = 1.0
+"""Inches of a bearing stiffener's width that are cut away to clear the web-to-flange weld."""
+
+CONTACT_WORKING = "A_pb = 2·(max({b_s}, {c}) − {c})·{t_s} | c is the corner clip"
+CONTACT_ASSUMPTION = (
+    "Stiffeners are pairs. Bearing stiffeners are fitted to the flange, and each plate loses 1 in (25.4 mm) of its "
+    "contact to the corner clip."
+)
 
 _FIT = Clause(
     "bearing_stiffener",
@@ -12,6 +22,11 @@ _FIT = Clause(
     ("b_pair", "b_f"),
     ("b_pair = 2·{b_s} + {t}",),
 )
+
+
+def contact_area(plate: Plate) -> Real:
+    """Of a pair that bears on the flange."""
+    return 2 * np.maximum(plate.width - CORNER_CLIP, 0.0) * plate.thickness
 
 
 def fits_flange(section: Section, plate: Plate) -> Check:

@@ -1,12 +1,16 @@
 """The optimum as a study variable: one whole search at each span and yield stress."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 
+from pgstudy.design.catalogue import Catalogue
 from pgstudy.design.check import ORDER
+from pgstudy.design.edges import SIZE_KEYS, catalogue_edges, edge_warning
 from pgstudy.design.optimize import optimize
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import Optimum
@@ -61,6 +65,16 @@ class DesignChart(Job):
     def compute(self, values: Mapping[str, np.ndarray], names: Sequence[str]) -> dict[str, np.ndarray]:
         rows = [self._row(*point) for point in product(*(values[axis].tolist() for axis in _DIMS))]
         return {name: np.array([row[name] for row in rows], float) for name in names}
+
+    def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
+        catalogue, inch = Catalogue(self.problem, self.search), self.units.convert(1.0, "length")
+        sizes = (
+            {key: girder[key.replace("web_depth", "depth")] / inch for key in SIZE_KEYS}
+            for girder in girders
+            if girder["weight"] is not None
+        )
+        edges = Counter(edge for one in sizes for edge in catalogue_edges(catalogue, one))
+        return [edge_warning(*edge, f"the best girder of {n} of {self.points} points") for edge, n in edges.items()]
 
     def _row(self, span: float, yield_stress: float) -> dict[str, float | None]:
         problem, search = self.problem, self.search

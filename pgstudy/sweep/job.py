@@ -50,6 +50,10 @@ class Job(ABC):
     def compute(self, values: Mapping[str, np.ndarray], names: Sequence[str]) -> dict[str, np.ndarray]:
         """At least the named variables, in internal units, for these values along each axis."""
 
+    def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
+        """About the best girders that the job found, each with its coordinates and variables in `units`."""
+        return []
+
     def evaluate(self, block: Block, names: Sequence[str] | None = None) -> dict[str, np.ndarray]:
         """The named variables over a block, ready to store. By default, those that this block is to write."""
         if names is None:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from pgstudy.design.check import ORDER
+from pgstudy.design.edges import edge, edge_warning
 from pgstudy.design.problem import Problem
 from pgstudy.design.sizing import GOVERNING, Shapes, check_names, size_girders
 from pgstudy.mechanics.buckling import BENDING_COEFFICIENT, euler_stress, shear_coefficient
@@ -18,6 +19,7 @@ from pgstudy.sweep.job import Job, Variable
 from pgstudy.units import UnitSystem
 
 _SHAPE_AXES = ("alpha", "beta", "area_ratio", "yield_stress")
+_PROPORTION_AXES = ("alpha", "beta", "area_ratio", "flange_slenderness")
 _LOADING_AXES = ("span", "unbraced_length", "live_factor")
 _EXCLUSIONS = ("none", "web_slenderness", "panel_aspect")
 PERMITTED: dict[str, tuple[Any, ...]] = {
@@ -86,6 +88,11 @@ class DesignSpace(Job):
             results["compared_weight"], results["compared_governing"] = other["weight"], other["governing"]
             results["weight_ratio"] = other["weight"] / results["weight"]
         return results
+
+    def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
+        axes = [axis for axis in _PROPORTION_AXES if axis in self.axes]
+        ends = [(axis, edge(girder[axis], self.axes[axis])) for girder in girders for axis in axes]
+        return [edge_warning(f"grid.{axis}", end, "the lightest girder") for axis, end in ends if end]
 
     def _permitted(self, values: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
         """With the axes left unbroadcast, each formula costs only as much as the axes that it depends on."""
