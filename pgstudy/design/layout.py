@@ -62,8 +62,7 @@ def _cost_of_pairs(
     for node in np.flatnonzero(network.is_bearing & (network.pairs > 0)):
         if (here := nodes == node).any():
             serves = network.copies[node] > 0 or member.problem.rules.supports_stiffen
-            needs = (area[here], inertia[here]) if serves else (0.0, 0.0)
-            plate[here] = chooser.lightest(*needs, float(network.x[node]))
+            plate[here] = chooser.lightest(serves * area[here], serves * inertia[here], float(network.x[node]))
     return costs[plate]
 
 

@@ -12,21 +12,14 @@ import numpy as np
 from pgstudy.arrays import Real
 from pgstudy.design.problem import Problem
 from pgstudy.mechanics.actions import Actions, Combination, along, highest, vibrating_weight
-from pgstudy.mechanics.deflection import live_deflection
+from pgstudy.mechanics.deflection import live_deflection, total_deflection
 from pgstudy.mechanics.dynamics import natural_frequency
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.mechanics.stretches import Panels, Segments
-from pgstudy.rules.base import Check, Clause
+from pgstudy.rules.base import Check
+from pgstudy.rules.deflection import deflection_check
 from pgstudy.rules.fatigue import Fatigue, WebCycle, moment_range, peak_stress
-
-_DEFLECTION = Clause(
-    "deflection",
-    "Virtual work with shear, as in Mueller, Basler and Thürlimann section 5",
-    "length",
-    ("δ", "δ_max"),
-    ("δ = {δ_M} + {δ_V} | under live load: ∫Mm/EI dx and ∫Vv/GA_w dx", "δ_max = {L}/{n}"),
-)
 
 
 def worst(checks: Iterable[Check], ndim: int) -> Real:
@@ -52,8 +45,8 @@ class Member:
 
     @cached_property
     def natural_frequency(self) -> Real:
-        loading, rigidity = self.problem.loading, self.problem.material.elastic_modulus * self.section.inertia
-        return natural_frequency(loading.span, rigidity, vibrating_weight(loading, self.self_weight))
+        loading = self.problem.loading
+        return natural_frequency(loading.span, self.rigidities[0], vibrating_weight(loading, self.self_weight))
 
     @property
     def _frequency_if_needed(self) -> Real:
@@ -64,13 +57,18 @@ class Member:
 
     @cached_property
     def strength(self) -> list[Actions]:
-        """One for each load combination of the rules."""
-        return [self.actions(combination) for combination in self.problem.rules.combinations]
+        """One for each load combination."""
+        return [self.actions(combination) for combination in self.problem.combinations]
+
+    @cached_property
+    def concentrated(self) -> list[Actions]:
+        """For a load inside the span. A factored table may not show a point load, so the rules factor that too."""
+        usual = self.problem.rules.combinations if "factored" in self.problem.loading.cases else ()
+        return [*self.strength, *map(self.actions, usual)]
 
     @cached_property
     def fatigue(self) -> Fatigue | None:
-        """The fatigue settings, where the loads say enough to check it."""
-        return self.problem.fatigue if self.problem.loading.has_cycle else None
+        return self.problem.fatigue
 
     @cached_property
     def cycling(self) -> Actions:
@@ -89,18 +87,24 @@ class Member:
     def proportions(self) -> list[Check]:
         return self._label(self.problem.rules.proportions(self.section, self.problem.material))
 
+    @property
+    def rigidities(self) -> tuple[Real, Real]:
+        """EI and GA_w."""
+        material = self.problem.material
+        return material.elastic_modulus * self.section.inertia, material.shear_modulus * self.section.web_area
+
+    def total_deflection(self) -> tuple[Real, Real, Real]:
+        """Under dead plus live load: bending part, shear part, and place."""
+        return total_deflection(self.problem.loading, self.self_weight, *self.rigidities, self._frequency_if_needed)
+
     def deflection(self) -> list[Check]:
-        loading, material, limit = self.problem.loading, self.problem.material, self.problem.deflection_limit
-        if limit is None or loading.has_live_envelope:
-            return []
-        bending, shear, place = live_deflection(
-            loading,
-            material.elastic_modulus * self.section.inertia,
-            material.shear_modulus * self.section.web_area,
-            self._frequency_if_needed,
-        )
-        terms = {"length": {"δ_M": bending, "δ_V": shear, "L": loading.span}, "ratio": {"n": limit}}
-        return self._label([Check(_DEFLECTION, bending + shear, loading.span / limit, place, terms)])
+        problem, checks = self.problem, []
+        if (limit := problem.deflection_limit) is not None:
+            parts = live_deflection(problem.loading, *self.rigidities, self._frequency_if_needed)
+            checks.append(deflection_check("deflection", problem.loading.span, limit, *parts))
+        if (limit := problem.total_deflection_limit) is not None:
+            checks.append(deflection_check("total_deflection", problem.loading.span, limit, *self.total_deflection()))
+        return self._label(checks)
 
     def segments(self) -> list[tuple[Section, Segments]]:
         """For each combination the sagging case and, where a moment can reverse, the hogging one upside down."""
@@ -142,7 +146,7 @@ class Member:
         lengths = loading.bracing.length_at(places)
         places, lengths, checks = places[lengths > 0], along(lengths[lengths > 0], self.ndim), []
         x = along(places, self.ndim)
-        for actions in self.strength if len(places) else ():
+        for actions in self.concentrated if len(places) else ():
             force, moment = actions.concentrated_force(x), highest(actions.at(x, side).moment for side in loading.sides)
             checks += self._label(rules.sidesway(self.section, material, force, moment, lengths), actions, position=x)
         return checks
@@ -180,7 +184,7 @@ class Member:
         at_support = not SAME_PLACE < position < self.problem.loading.span - SAME_PLACE
         return [
             check
-            for actions in self.strength
+            for actions in (self.strength if at_support else self.concentrated)
             for check in self._label(
                 rules.bearing(self.section, material, plate, actions.bearing_force(position), at_support),
                 actions,

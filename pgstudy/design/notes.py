@@ -1,35 +1,36 @@
 """What a girder check says in words: its assumptions, its warnings and what it left out."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from pgstudy.design import table_notes
 from pgstudy.design.member import Member
 from pgstudy.design.results import Breathing
 from pgstudy.mechanics.actions import fixed_groups
-from pgstudy.mechanics.loads import Axles, Lane
+from pgstudy.mechanics.loads import VEHICLES, Axles, Envelope, Lane, Loading
 from pgstudy.mechanics.stretches import Segments
+from pgstudy.rules.deflection import Sag, allowed
 
 NEAR_RESONANCE = 0.7
 """A load faster than this share of the natural frequency is warned of; undamped, it is about doubled there."""
 
 
 def not_checked(member: Member) -> dict[str, str]:
-    problem, left_out = member.problem, {}
-    if problem.loading.has_live_envelope:
-        left_out["deflection"] = "It does not follow from moment and shear envelopes."
-    elif problem.deflection_limit is None:
-        left_out["deflection"] = "The study sets no deflection limit."
+    problem, loading, left_out = member.problem, member.problem.loading, {}
+    if problem.deflection_limit is None:
+        left_out["deflection"] = "The study sets no limit on deflection under live load."
+    if problem.total_deflection_limit is None:
+        left_out["total_deflection"] = "The study sets no limit on deflection under dead plus live load."
     if member.fatigue is None:
-        reason = (
-            "An envelope gives no least moment and shear, so the stress cycle is unknown."
-            if problem.fatigue
-            else "The study has no [fatigue] table."
-        )
-        left_out |= {"web_fatigue": reason, "detail_fatigue": reason}
-    if problem.loading.envelopes:
+        left_out |= dict.fromkeys(("web_fatigue", "detail_fatigue", "peak_stress"), "The study has no [fatigue] table.")
+    if loading.envelopes:
         left_out["concentrated_loads"] = "Bearing stiffeners under any point loads or inner supports in the envelopes."
+    if any(isinstance(load, Axles | Envelope) for load in loading.loads) and not member.sidesway():
+        left_out["web_sidesway"] = "Sidesway of the web under wheels, or under loads that a table does not show."
     return left_out | {
         "welds": "The size and strength of all welds.",
-        "web_crippling": "Yielding and crippling of the web under wheels or loads between stiffeners.",
+        "web_crippling": "Yielding, crippling and sidesway of the web under wheels or loads between stiffeners.",
         "splices_and_bearings": "Splices, connections and the bearings themselves.",
         "bracing": "The strength and stiffness of the lateral braces.",
         "erection": "Stability during lifting and construction.",
@@ -44,18 +45,13 @@ def assumptions(member: Member) -> tuple[str, ...]:
         "The weight of web and flanges is added to the dead load."
         if loading.self_weight
         else "The girder's own weight is not added: the given loads must include it.",
-        "The compression flange is braced continuously."
-        if loading.segment_length == 0
-        else f"Braces divide the span into {len(loading.braces) - 1} equal unbraced segments."
-        if len(loading.braces) > 2
-        else "The compression flange is braced at the supports only.",
+        *_bracing(loading),
         "Uniform and point live loads are present or absent together.",
         *member.problem.rules.assumptions,
     ]
     if any(isinstance(load, Lane | Axles) for load in loading.loads):
         lines.append("Lane loads and axles stand where they do the most harm; moment gradients are the envelope's.")
-    if loading.envelopes:
-        lines.append("An envelope's largest moment and largest shear are taken to occur together.")
+    lines += table_notes.assumptions(member)
     if loading.pulsations:
         lines.append("The girder vibrates in its first mode, in a steady state, with the mass of its dead load.")
     if fatigue:
@@ -71,6 +67,24 @@ def assumptions(member: Member) -> tuple[str, ...]:
     return tuple(lines)
 
 
+def _bracing(loading: Loading) -> Iterator[str]:
+    bracing, segments = loading.bracing, len(loading.braces) - 1
+    if bracing.stated:
+        yield "The braces' places are not known, so the unbraced length stands under the largest moment, all along it."
+    elif segments > 1:
+        yield f"Braces hold both flanges, and make {segments} {'equal ' * bracing.is_even}unbraced segments."
+    else:
+        yield f"The {'bottom flange is' if bracing.continuous else 'flanges are'} braced at the supports only."
+    if bracing.continuous:
+        yield "The top flange is braced continuously."
+    if len(loading.concentrated):
+        yield (
+            "The loaded flange is free to rotate, so the web can sway under a concentrated load away from a brace."
+            if loading.flange_rotates
+            else "The loaded flange is held against rotation, so a bearing stiffener stops the web from swaying."
+        )
+
+
 def load_factors(member: Member) -> tuple[tuple[float, float], ...]:
     """Each pulsating frequency with its dynamic load factor."""
     groups = fixed_groups(member.problem.loading)
@@ -78,8 +92,18 @@ def load_factors(member: Member) -> tuple[tuple[float, float], ...]:
     return tuple(dict.fromkeys(factors))
 
 
+def vehicle_warnings(loading: Loading) -> list[str]:
+    if not any(isinstance(load, Axles) and load.trains in VEHICLES.values() for load in loading.loads):
+        return []
+    return [
+        "This is not an AASHTO check. HS20 and HL-93 give the axles alone: load factors, resistances and fatigue are "
+        "those of the study's rules."
+    ]
+
+
 def warnings(member: Member, panel: Breathing | None) -> tuple[str, ...]:
-    loading, lines = member.problem.loading, []
+    loading = member.problem.loading
+    lines = vehicle_warnings(loading)
     natural = float(member.natural_frequency) / (2 * np.pi)
     for frequency, factor in load_factors(member):
         hertz = frequency / (2 * np.pi)
@@ -88,11 +112,20 @@ def warnings(member: Member, panel: Breathing | None) -> tuple[str, ...]:
             lines.append(f"{where.format('near resonance with')}: its load factor of {factor:.3g} is uncertain.")
         elif hertz > natural:
             lines.append(f"{where.format('above')}: resonance at start-up and in higher modes is not checked.")
-    if loading.pulsations and loading.envelopes:
-        lines.append("The natural frequency leaves out any dead load that is given as an envelope.")
     if loading.can_hog and any(Segments(actions, sign=-1).moment.any() for actions in member.strength):
-        lines.append("The moment reverses: the bottom flange is taken as braced wherever the top flange is.")
-    unequal = [c.name for c in member.problem.rules.combinations if c.dead != c.live]
-    if unequal and any(table.case == "total" for table in loading.envelopes):
-        lines.append("An envelope of total load takes the larger load factor; give dead and live envelopes instead.")
+        lines.append(
+            "The moment reverses: continuous bracing does not hold the bottom flange, which is free between braces."
+            if loading.bracing.continuous
+            else "The moment reverses: the bottom flange is taken as braced wherever the top flange is."
+        )
+    limit = member.problem.deflection_limit
+    # A length, unlike a share of the span, is as often meant for the whole load.
+    if isinstance(limit, Sag) and member.problem.total_deflection_limit is None and "dead" in loading.cases:
+        share = float(sum(member.total_deflection()[:2])) / allowed(limit, loading.span)[0]
+        if share > 1:
+            lines.append(
+                f"The deflection limit holds for live load alone. Dead plus live load gives {share:.3g} times that "
+                "limit: to check it, give total_deflection."
+            )
+    lines += table_notes.warnings(member)
     return (*lines, *(panel.solution.warnings if panel else ()))

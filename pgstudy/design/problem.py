@@ -6,10 +6,13 @@ from math import inf
 from typing import Literal
 
 from pgstudy.design.stock import US_STOCK, Sizes, Stock
+from pgstudy.errors import InputError
+from pgstudy.mechanics.actions import Combination, strength_combinations
 from pgstudy.mechanics.loads import Loading
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules import RULE_SETS, RuleSet
+from pgstudy.rules.deflection import DeflectionLimit
 from pgstudy.rules.fatigue import Fatigue
 
 
@@ -17,18 +20,36 @@ from pgstudy.rules.fatigue import Fatigue
 class Problem:
     """Everything that a girder must meet.
 
-    Live-load deflection may reach span/`deflection_limit`. It and `fatigue` are not checked where None.
-    Stiffeners whose plates are not given are sized from `stock`. `eased` divides the demands of checks
-    by name, to price a limit.
+    `deflection_limit` is for live load, and `total_deflection_limit` for dead plus live. They and `fatigue` are
+    not checked where None. Stiffeners whose plates are not given are sized from `stock`. `eased` divides the
+    demands of checks by name, to price a limit.
     """
 
     material: Material
     loading: Loading
     rules: RuleSet = RULE_SETS["basler"]
-    deflection_limit: float | None = None
+    deflection_limit: DeflectionLimit | None = None
     fatigue: Fatigue | None = None
     stock: Stock = US_STOCK
     eased: Mapping[str, float] = field(default_factory=dict)
+    total_deflection_limit: DeflectionLimit | None = None
+
+    def __post_init__(self) -> None:
+        cases = self.loading.cases
+        if "factored" not in cases:
+            return
+        asked = {"deflection": self.deflection_limit, "fatigue": self.fatigue} if not cases & {"live", "total"} else {}
+        asked |= {"total_deflection": self.total_deflection_limit} if cases == {"factored"} else {}
+        if names := " and ".join(name for name, setting in asked.items() if setting is not None):
+            raise InputError(
+                f"{names} cannot be worked out from a factored table, since its load factors are not known. Add the "
+                'service loads, or their tables, with case = "dead" and case = "live".'
+            )
+
+    @property
+    def combinations(self) -> tuple[Combination, ...]:
+        """For strength."""
+        return strength_combinations(self.loading, self.rules.combinations)
 
 
 @dataclass(frozen=True)

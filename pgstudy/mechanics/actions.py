@@ -8,6 +8,7 @@ import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.mechanics import statics
+from pgstudy.mechanics.bracing import NEARBY
 from pgstudy.mechanics.dynamics import dynamic_load_factor
 from pgstudy.mechanics.loads import SAME_PLACE, Axles, Envelope, Lane, Loading, Point, Uniform
 from pgstudy.mechanics.statics import State
@@ -17,18 +18,31 @@ _NOTHING: State = (0.0, 0.0)
 
 @dataclass(frozen=True)
 class Combination:
-    """Load factors."""
+    """Load factors. With `factored`, tables of that case act as they are, with no other load but self weight."""
 
     name: str
     dead: float = 1.0
     live: float = 1.0
+    factored: bool = False
 
     def factor(self, case: str) -> float:
         """A total of dead and live load cannot be split, so it takes the larger factor."""
+        if self.factored or case == "factored":
+            return float(self.factored and case == "factored")
         return {"dead": self.dead, "live": self.live}.get(case, max(self.dead, self.live))
 
 
 SERVICE = Combination("D + L")
+
+
+def strength_combinations(loading: Loading, usual: tuple[Combination, ...]) -> tuple[Combination, ...]:
+    """The `usual` ones, or the factored tables with each factor that those put on self weight."""
+    if "factored" not in loading.cases:
+        return usual
+    if not loading.self_weight:
+        return (Combination("factored table", factored=True),)
+    factors = dict.fromkeys(combination.dead for combination in usual)
+    return tuple(Combination(f"factored table + {dead:g} × self weight", dead, factored=True) for dead in factors)
 
 
 def highest(values: Iterable[Real]) -> Real:
@@ -146,8 +160,8 @@ def vibrating_weight(loading: Loading, self_weight: Real) -> Real:
 class Actions:
     """A loading, under one combination, on girders of a given weight per length and natural frequency.
 
-    With `cycling`, the states are those of the fatigue cycle: a pulsating load, or an envelope with both its
-    bounds, is then never absent.
+    With `cycling`, the states are those of the fatigue cycle: a pulsating load is then never absent, nor is a
+    table that `stays`.
     """
 
     loading: Loading
@@ -163,24 +177,29 @@ class Actions:
         moment, shear = statics.uniform_effect(span, x)
         groups = [[(weight * moment, weight * shear)]]
 
-        def add(states: list[State], scale: float, case: str, stays: bool = False) -> None:
-            scale *= self.combination.factor(case)
-            if scale:
-                absent = [] if case != "live" or (stays and self.cycling) else [_NOTHING]
-                groups.append([(scale * m, scale * v) for m, v in states] + absent)
+        def add(states: list[State], scale: float, case: str, leaves: bool = False) -> None:
+            if scale := scale * self.combination.factor(case):
+                groups.append([(scale * m, scale * v) for m, v in states] + [_NOTHING] * leaves)
 
         for group in fixed_groups(self.loading):
-            add(self._fixed_states(group, x, side), 1.0, group.case, stays=group.frequency is not None)
+            leaves = group.case == "live" and not (self.cycling and group.frequency is not None)
+            add(self._fixed_states(group, x, side), 1.0, group.case, leaves)
         for load in self.loading.loads:
             if isinstance(load, Lane):
-                add([*statics.lane_states(span, x), _NOTHING], load.scale * load.value, load.case, stays=True)
+                add(statics.lane_states(span, x), load.scale * load.value, load.case, leaves=True)
             elif isinstance(load, Axles):
                 states = [state for train in load.trains for state in statics.axle_states(train, span, x)]
-                add([*states, _NOTHING], load.scale, load.case, stays=True)
+                add(states, load.scale, load.case, leaves=True)
             elif isinstance(load, Envelope):
-                steady = self.cycling and load.case == "dead" and not load.moment_min
-                add(statics.table_states(load, x, side, steady), load.scale, load.case, stays=bool(load.moment_min))
+                steady = self.cycling and load.case == "dead" and not load.has_range
+                add(statics.table_states(load, x, side, steady), load.scale, load.case, self._leaves(load))
         return Forces(groups)
+
+    def _leaves(self, table: Envelope) -> bool:
+        """Several factored tables may be parts of one combination, or alternatives; this allows for both."""
+        if table.case == "factored":
+            return sum(other.case == "factored" for other in self.loading.envelopes) > 1
+        return not table.stays if self.cycling else table.case == "live"
 
     def _fixed_states(self, group: FixedGroup, x: Real, side: Real) -> list[State]:
         moment, shear = group.effect(self.loading.span, x, side, alternating=False)
@@ -205,6 +224,10 @@ class Actions:
             left, right = (self._fixed_states(group, position, side) for side in (-1, 1))
             jump = highest(np.abs(before[1] - after[1]) for before, after in zip(left, right, strict=True))
             force = force + self.combination.factor(group.case) * jump
+        for table in self.loading.envelopes:
+            places, sizes = table.shape.loads.T
+            here = np.abs(np.expand_dims(position, -1) - places) <= NEARBY * self.loading.span
+            force = force + self.combination.factor(table.case) * table.scale * (here * sizes).sum(axis=-1)
         return force
 
     def peak(self, effect: Callable[[Forces], Real], limits: np.ndarray, ndim: int) -> tuple[Real, Real]:
@@ -238,7 +261,7 @@ def along(x: Real, ndim: int) -> np.ndarray:
 @lru_cache(maxsize=64)
 def shear_knots(loading: Loading) -> np.ndarray:
     """Places inside the span where the shear envelope can peak: point loads and the rows of tables."""
-    rows = [np.array(table.x) for table in loading.envelopes]
+    rows = [table.shape.x for table in loading.envelopes]
     knots = np.unique(np.concatenate([loading.bearings, *rows]))
     return knots[(knots > SAME_PLACE) & (knots < loading.span - SAME_PLACE)]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.mechanics.actions import FixedGroup, fixed_groups
-from pgstudy.mechanics.loads import Axles, Lane, Loading, Train
+from pgstudy.mechanics.loads import SAME_PLACE, Axles, Envelope, Lane, Loading, Train
 from pgstudy.mechanics.statics import State, axle_offsets, point_effect, uniform_effect
 
 _GAUSS_POINTS = (0.5 - 0.5 / np.sqrt(3), 0.5 + 0.5 / np.sqrt(3))
@@ -44,52 +44,117 @@ def live_deflection(
 ) -> tuple[Real, Real, Real]:
     """The greatest deflection under live load, down or up: bending part, shear part, and place.
 
-    Each pulsating load adds its own greatest amplitude, which is safe where the peaks stand apart.
+    Each pulsating load adds its own greatest amplitude, which is safe where the peaks stand apart. A table of
+    total load cannot be split, so all of it counts.
     """
+    return _greatest(loading, flexural_rigidity, shear_rigidity, natural_frequency, None)
+
+
+def total_deflection(
+    loading: Loading, self_weight: Real, flexural_rigidity: Real, shear_rigidity: Real, natural_frequency: Real = np.inf
+) -> tuple[Real, Real, Real]:
+    """The same under dead plus live load, with no camber. The girder's weight is no relief to an upward one."""
+    return _greatest(loading, flexural_rigidity, shear_rigidity, natural_frequency, self_weight * loading.self_weight)
+
+
+def _greatest(
+    loading: Loading, flexural_rigidity: Real, shear_rigidity: Real, natural_frequency: Real, self_weight: Real | None
+) -> tuple[Real, Real, Real]:
+    """Under live load alone where `self_weight` is None."""
+    cases = ("live", "total") if self_weight is None else ("dead", "live", "total")
     bending_compliance = loading.span**2 / flexural_rigidity
     shear_share = 1 / (1 + shear_rigidity * bending_compliance)
 
-    def read(group: FixedGroup | None, sign: int = 1) -> list[Real]:
-        return [np.interp(shear_share, _SHEAR_SHARES, row) for row in _peaks(loading, group, sign)]
+    def read(group: FixedGroup | None, sign: int = 1, shift: float = 0.0) -> list[Real]:
+        return [np.interp(shear_share, _SHEAR_SHARES, row) for row in _peaks(loading, cases, group, sign, shift)]
 
-    bending, shear, place = read(None)
-    if loading.can_hog:
-        lift = read(None, -1)
-        rises = (lift[0] - bending) / flexural_rigidity + (lift[1] - shear) / shear_rigidity > 0
-        bending, shear, place = (np.where(rises, *pair) for pair in zip(lift, (bending, shear, place), strict=True))
+    if self_weight is None:
+        candidates = [read(None)]
+    else:  # the girder's weight draws the peak towards midspan, by an amount that differs from girder to girder
+        candidates = [read(None, 1, shift) for shift in (0.0, 0.125, 0.25, 0.5, 0.75, 1.0)]
+        for one in candidates:
+            own = virtual_work(loading.span, one[2], partial(uniform_effect, loading.span))
+            one[:2] = (part + self_weight * more for part, more in zip(one, own, strict=False))
+    (bending, shear, place), *others = candidates + ([read(None, -1)] if loading.can_hog else [])
+    for other in others:
+        more = (other[0] - bending) / flexural_rigidity + (other[1] - shear) / shear_rigidity > 0
+        bending, shear, place = (np.where(more, *pair) for pair in zip(other, (bending, shear, place), strict=True))
     for group in fixed_groups(loading):
-        if group.case == "live" and group.frequency is not None:
+        if group.case in cases and group.frequency is not None:
             factor = group.amplification(natural_frequency)
             swing_bending, swing_shear, _ = read(group)
             bending, shear = bending + factor * swing_bending, shear + factor * swing_shear
     return bending / flexural_rigidity, shear / shear_rigidity, place
 
 
-@lru_cache(maxsize=64)
-def _peaks(loading: Loading, swinging: FixedGroup | None, sign: int) -> np.ndarray:
+@lru_cache(maxsize=256)
+def _peaks(
+    loading: Loading, cases: tuple[str, ...], swinging: FixedGroup | None, sign: int, shift: float
+) -> np.ndarray:
     """∫Mm and ∫Vv where their sum peaks, and that place, for each of the shear shares.
 
-    Only the ratio of EI to GA_w moves the peak, so this small table serves every section. It is for the steady
-    live load, or for the amplitude of one `swinging` group; downwards, or for `sign` = −1 upwards.
+    Only the ratio of EI to GA_w moves the peak, so this small table serves every section. With a `shift`, it is
+    for the place that share of the way from the peak to midspan.
+    """
+    x, work = _work(loading, cases, swinging, sign)
+    worst = _blend(work, _SHEAR_SHARES[:, None], loading.span).argmax(axis=1)
+    worst = np.abs(x - (x[worst] + shift * (loading.span / 2 - x[worst]))[:, None]).argmin(axis=1)
+    return np.array([*work[:, np.arange(len(worst)), worst], x[worst]])
+
+
+@lru_cache(maxsize=8)
+def _work(
+    loading: Loading, cases: tuple[str, ...], swinging: FixedGroup | None, sign: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Stations, and ∫Mm and ∫Vv at each for each shear share.
+
+    They are for the steady loads of these `cases`, or for the amplitude of one `swinging` group; downwards, or for
+    `sign` = −1 upwards.
     """
     span = loading.span
-    x = np.union1d(np.linspace(0, span, _STATIONS), loading.bearings)
-    steady = [group for group in fixed_groups(loading) if group.case == "live"]
-    moving = [] if swinging or sign < 0 else [load for load in loading.loads if load.case == "live"]
+    x = np.union1d(np.linspace(0, span, _STATIONS), loading.concentrated)
     work = np.zeros((2, len(_SHEAR_SHARES), len(x)))
-    for group in [swinging] if swinging else steady:
-        effect = partial(group.effect, span, side=1, alternating=swinging is not None)
-        work += sign * np.array(virtual_work(span, x, effect, list(loading.bearings)))[:, None]
-    for load in moving:
-        if isinstance(load, Lane):
+    for group in [swinging] if swinging else fixed_groups(loading):
+        relieves = sign < 0 and group.case == "live" and group.frequency is None
+        if group.case in cases and not relieves:
+            effect = partial(group.effect, span, side=1, alternating=swinging is not None)
+            work += sign * np.array(virtual_work(span, x, effect, list(loading.bearings)))[:, None]
+    for load in (load for load in loading.loads if load.case in cases and not swinging):
+        if isinstance(load, Envelope):
+            work += load.scale * _table_work(load, x, sign, live_part=load.case == "total" and "dead" not in cases)
+        elif isinstance(load, Lane) and sign > 0:
             work += load.scale * load.value * np.array(virtual_work(span, x, partial(uniform_effect, span)))[:, None]
-        elif isinstance(load, Axles):
+        elif isinstance(load, Axles) and sign > 0:
             placings = np.concatenate([_train_work(train, span, x) for train in load.trains], axis=1)
             for row, share in enumerate(_SHEAR_SHARES):
                 worst = _blend(placings, share, span).argmax(axis=0)
                 work[:, row] += load.scale * placings[:, worst, np.arange(len(x))]
-    worst = _blend(work, _SHEAR_SHARES[:, None], span).argmax(axis=1)
-    return np.array([*work[:, np.arange(len(worst)), worst], x[worst]])
+    return x, work
+
+
+def _table_work(table: Envelope, x: np.ndarray, sign: int, live_part: bool) -> np.ndarray:
+    """∫Mm and ∫Vv for each shear share, as though a table's worst moments all acted at once.
+
+    On a simple span ∫Vv is the moment, less the line between the end moments. The `live_part` of a total is not
+    known: it is taken as the larger of the whole and of the range, with no relief where the moment reverses.
+    """
+    span, cuts = x[-1], np.union1d(x, table.shape.x)
+
+    def bounds(at: Real, nudge: float = 0.0) -> tuple[Real, Real]:
+        moments = [sign * moment for moment in table.shape.at(at, nudge)[0]][::sign]
+        if live_part:
+            return np.maximum(moments[0] - np.minimum(moments[-1], 0.0) * (len(moments) > 1), 0.0), moments[-1]
+        return moments[0], moments[-1]
+
+    points = cuts[:-1] + np.array(_GAUSS_POINTS)[:, None] * np.diff(cuts)
+    weighted = bounds(points)[0] * np.diff(cuts) / 2
+    left, right = (np.append(0.0, np.cumsum((weighted * arm).sum(axis=0))) for arm in (points, span - points))
+    at = np.searchsorted(cuts, x)
+    bending = ((span - x) * left[at] + x * (right[-1] - right[at])) / span
+    first, last = bounds(0.0, SAME_PLACE)[1], bounds(span, -SAME_PLACE)[1]
+    shear = np.maximum(bounds(x, SAME_PLACE)[0], bounds(x, -SAME_PLACE)[0]) - (first + (last - first) * x / span)
+    work = np.stack([bending, shear])[:, None]
+    return work * ((_blend(work, _SHEAR_SHARES[:, None], span) > 0) | (table.case != "live"))
 
 
 def _blend(work: np.ndarray, shear_share: Real, span: float) -> np.ndarray:

@@ -1,14 +1,16 @@
 """Loads on a simple span. They act downwards; positions are from the left support."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from pgstudy.errors import InputError
-from pgstudy.mechanics.bracing import Bracing
+from pgstudy.mechanics.bracing import NEARBY, Bracing
+from pgstudy.mechanics.table_fit import fitted
+from pgstudy.mechanics.table_shape import SLIGHT, Shape, table_shape
 
 SAME_PLACE = 1e-6
 """Positions closer than this, in inches, are one place: it absorbs the rounding of unit conversions."""
@@ -27,10 +29,11 @@ class Pulsation:
 class Load:
     """`factor` is the girder's share of the load; an `impact` of 0.3 adds 30%.
 
-    The case "total" is for an `Envelope` of dead and live load together.
+    Two cases are for an `Envelope` alone: "total" is dead and live load together, and "factored" is a load
+    combination for strength, which takes the place of all other loads there.
     """
 
-    case: Literal["dead", "live", "total"] = "live"
+    case: Literal["dead", "live", "total", "factored"] = "live"
     factor: float = 1.0
     impact: float = 0.0
 
@@ -81,7 +84,7 @@ class Axles(Load):
 
 @dataclass(frozen=True)
 class Envelope(Load):
-    """Moments (sagging positive) and shears from the user's own analysis, straight between the rows.
+    """Moments (sagging positive) and shears from the user's own analysis. `shape` fills in between the rows.
 
     `x` runs from 0 to the span and never falls; a repeated `x` marks a jump. Without `moment_min` and
     `shear_min` the table is one state of load. Shear is the slope of the moment diagram: positive at the
@@ -93,6 +96,28 @@ class Envelope(Load):
     shear_max: tuple[float, ...]
     moment_min: tuple[float, ...] | None = None
     shear_min: tuple[float, ...] | None = None
+    name: str = field(default="", compare=False)
+
+    @cached_property
+    def shape(self) -> Shape:
+        moments, shears = (
+            np.array([most, least] if least and least != most else [most], float)
+            for most, least in ((self.moment_max, self.moment_min), (self.shear_max, self.shear_min))
+        )
+        x = np.array(self.x, float)
+        return table_shape(x, *fitted(x, moments, shears))
+
+    @cached_property
+    def has_range(self) -> bool:
+        """Whether the table gives its least moments and shears too, and they are not just its greatest again."""
+        if not (self.moment_min and self.shear_min):
+            return False
+        return bool(np.subtract(self.moment_max, self.moment_min).max() > SLIGHT * np.abs(self.moment_max).max())
+
+    @property
+    def stays(self) -> bool:
+        """Whether a fatigue cycle runs within the table's own range. Any other also reaches no load at all."""
+        return self.case == "dead" or (self.case == "total" and self.has_range)
 
 
 # AASHTO's design vehicles. The trucks' rear spacing may be 14 to 30 ft; 14 ft governs a simple span.
@@ -163,8 +188,11 @@ class Loading:
 
     @cached_property
     def concentrated(self) -> np.ndarray:
-        """Where concentrated loads stand inside the span."""
-        return self.bearings[1:-1]
+        """Where concentrated loads stand inside the span: point loads, and those that the tables show."""
+        shown = np.sort([place for table in self.envelopes for place, _ in table.shape.loads])
+        shown = shown[np.diff(shown, prepend=-np.inf) > NEARBY * self.span]
+        apart = np.abs(shown[:, None] - self.bearings).min(axis=1) > NEARBY * self.span
+        return np.sort(np.concatenate([self.bearings[1:-1], shown[apart]]))
 
     @cached_property
     def symmetric(self) -> bool:
@@ -177,39 +205,42 @@ class Loading:
                 for p in points
             )
 
-        return described(True) == described(False) and all(self._mirrors(table) for table in self.envelopes)
+        return described(True) == described(False) and all(self._mirrors(table.shape) for table in self.envelopes)
 
-    def _mirrors(self, table: Envelope) -> bool:
-        def same(one: object, other: object) -> bool:
-            return np.allclose(np.asarray(one), np.asarray(other)[::-1], rtol=1e-9, atol=SAME_PLACE)
+    def _mirrors(self, shape: Shape) -> bool:
+        def same(one: np.ndarray, other: np.ndarray) -> bool:
+            return np.allclose(one, other[..., ::-1], rtol=1e-9, atol=SAME_PLACE)
 
-        low_shear = np.array(table.shear_min or table.shear_max)
         return (
-            same(table.x, self.span - np.array(table.x))
-            and all(same(moment, moment) for moment in (table.moment_max, table.moment_min or (0.0,)))
-            and same(table.shear_max, -low_shear)
+            same(shape.x, self.span - shape.x)
+            and same(shape.moments, shape.moments[:, [1, 0, 2]])
+            and same(shape.shears, -shape.shears[::-1, ::-1])
         )
 
     @cached_property
     def envelopes(self) -> list[Envelope]:
         return [load for load in self.loads if isinstance(load, Envelope)]
 
+    @cached_property
+    def cases(self) -> set[str]:
+        return {load.case for load in self.loads}
+
     @property
     def has_live_envelope(self) -> bool:
-        """Whether some live load is known only by its effects, from which no deflection follows."""
-        return any(table.case != "dead" for table in self.envelopes)
+        """Whether some live load is known only by its effects."""
+        return any(table.case in ("live", "total") for table in self.envelopes)
 
     @property
     def has_cycle(self) -> bool:
-        """Whether the least effect of every load is known, as fatigue needs."""
-        return all(table.case == "dead" or (table.moment_min and table.shear_min) for table in self.envelopes)
+        """Whether the least effect of every service load is given."""
+        return all(table.has_range for table in self.envelopes if table.case in ("live", "total"))
 
     @cached_property
     def can_hog(self) -> bool:
         """Whether any load can put the bottom flange in compression."""
         swings = (load.pulsation for load in self.loads if isinstance(load, Uniform | Point))
         return any(swing and (swing.frequency or swing.min_value < 0) for swing in swings) or any(
-            min(table.moment_min or table.moment_max) < 0 for table in self.envelopes
+            table.shape.hogs for table in self.envelopes
         )
 
     @property

@@ -96,16 +96,7 @@ def table_states(table: Envelope, x: Real, side: Real, steady: bool = False) -> 
 
     A `steady` table has one state. Of its two shears, that is the one on the side of the moment's slope.
     """
-    stations = np.asarray(table.x)
-    row = np.clip(np.searchsorted(stations, x + side * SAME_PLACE), 1, len(stations) - 1)
-    start, length = stations[row - 1], stations[row] - stations[row - 1]
-    share = np.where(length > 0, np.clip((x - start) / np.where(length > 0, length, 1), 0, 1), x > 0)
-
-    def read(*columns: tuple[float, ...] | None) -> list[Real]:
-        given = (np.asarray(column) for column in columns if column)
-        return [values[row - 1] + share * (values[row] - values[row - 1]) for values in given]
-
-    shears = read(table.shear_max, table.shear_min)
+    moments, shears, rises = table.shape.at(x, side * SAME_PLACE)
     if steady:
-        shears = [np.where(np.diff(table.moment_max)[row - 1] >= 0, shears[0], shears[-1])]
-    return [(moment, shear) for moment in read(table.moment_max, table.moment_min) for shear in shears]
+        return [(moments[0], np.where(rises, shears[0], shears[-1]))]
+    return [(moment, shear) for moment in moments for shear in shears]

@@ -111,6 +111,8 @@ def _elevation(sheet: _Sheet, check: GirderCheck, units: UnitSystem) -> None:
     continuous = loading.segment_length == 0 or len(loading.braces) > 80
     for position in np.linspace(0, loading.span, 80) if continuous else loading.braces:
         sheet.brace(_across(position, loading), top + 0.11)
+    for position in loading.braces[1:-1] if loading.bracing.continuous else ():
+        sheet.brace(_across(position, loading), _SOFFIT - 0.11)
 
 
 def _runs(check: GirderCheck) -> list[tuple[float, float, int]]:
@@ -203,7 +205,7 @@ def _key(sheet: _Sheet, check: GirderCheck, units: UnitSystem) -> None:
             y -= step
         y -= 0.06
     sheet.brace(x, y)
-    sheet.text(x + 0.15, y, f"Lateral bracing: {wording.bracing(loading, units)}")
+    sheet.text(x + 0.15, y, f"Lateral bracing: {wording.bracing(loading, units, brief=True)}")
     stretch = (_DRAWN_DEPTH / girder.section.depth) / ((_RIGHT - _LEFT) / loading.span)
     notes = f"The elevation's depth is drawn at {number(stretch, 2)} times the span's scale.\n"
     notes += "The section is to scale, with the widest stiffeners."

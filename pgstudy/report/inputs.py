@@ -7,6 +7,7 @@ from pgstudy.mechanics.section import Section
 from pgstudy.report import wording
 from pgstudy.report.numbers import counted, magnitude, number, plain_text, quantity, size
 from pgstudy.report.wording import Facts, Listing
+from pgstudy.rules.deflection import DeflectionLimit, allowed
 from pgstudy.units import UnitSystem
 
 
@@ -15,18 +16,26 @@ def problem_facts(problem: Problem, units: UnitSystem) -> Facts:
     material, loading = problem.material, problem.loading
     stresses = (material.yield_stress, material.elastic_modulus, material.residual_stress)
     strength, modulus, residual = (quantity(stress, "stress", units) for stress in stresses)
-    limit = problem.deflection_limit
-    combinations = "; ".join(combination.name for combination in problem.rules.combinations)
+    combinations = "; ".join(combination.name for combination in problem.combinations)
     return [
         ("Rules", problem.rules.title),
         ("Load combinations", combinations),
         ("Span", f"{quantity(loading.span, 'span', units, 5)}, simply supported"),
         ("Lateral bracing", wording.bracing(loading, units)),
+        ("Loaded flange", "free to rotate" if loading.flange_rotates else "held against rotation"),
         ("Steel", f"F_y = {strength}, E = {modulus}, ν = {number(material.poisson)}, residual stress σ_r = {residual}"),
         ("Density", quantity(material.density, "density", units)),
-        ("Live-load deflection", f"at most span/{number(limit, grouped=False)}" if limit else "not checked"),
+        ("Live-load deflection", _deflection(problem.deflection_limit, loading.span, units)),
+        ("Total deflection", _deflection(problem.total_deflection_limit, loading.span, units)),
         ("Fatigue", _fatigue(problem, units)),
     ]
+
+
+def _deflection(limit: DeflectionLimit | None, span: float, units: UnitSystem) -> str:
+    if limit is None:
+        return "not checked"
+    length, ratio = allowed(limit, span)
+    return f"at most span/{number(ratio, grouped=False)}" if ratio else f"at most {quantity(length, 'length', units)}"
 
 
 def _fatigue(problem: Problem, units: UnitSystem) -> str:
@@ -94,7 +103,7 @@ def _envelope(table: Envelope, units: UnitSystem) -> Listing:
         if values is not None
     ]
     rows = [list(row) for row in zip(*(cells for _, cells in columns), strict=True)]
-    title = f"Moments and shears of the {table.case} load"
+    title = f"Moments and shears of the {table.case} load" + (f" ({plain_text(table.name)})" if table.name else "")
     return Listing(title, [name for name, _ in columns], rows, tuple(range(len(columns))))
 
 

@@ -52,9 +52,10 @@ def _girder_sections(study: Study, check: GirderCheck, label: str) -> list[Rende
         quantity(problem.loading.span, "span", units),
         quantity(problem.material.yield_stress, "stress", units),
     )
+    bracing = ("Lateral bracing", wording.bracing(problem.loading, units))
     sections = [
         _heading(study, f"{problem.rules.title}; span {span}; yield stress {steel}"),
-        _section(label, _facts(_plates(check, units) + wording.dynamics(check, units))),
+        _section(label, _facts([*_plates(check, units), bracing, *wording.dynamics(check, units)])),
         *map(_listing, wording.reference_listings(check, units) if study.kind == "check" else ()),
         _section("Checks, each at its worst place", _checks(check, units)),
     ]
@@ -79,7 +80,7 @@ def _plates(check: GirderCheck, units: UnitSystem) -> Facts:
 
 def _checks(check: GirderCheck, units: UnitSystem) -> RenderableType:
     """Sources are too long for a column, so they are numbered and follow the table."""
-    several = len(check.problem.rules.combinations) > 1
+    several = len(check.problem.combinations) > 1 or "factored" in check.problem.loading.cases
     sources: dict[str, int] = {}
     table = _table(["Check", "Demand", "Capacity", "Unit", "Util.", "", "At", "Ref"], numeric=(1, 2, 4, 6, 7))
     table.padding = (0, 0)

@@ -45,12 +45,21 @@ def place(result: CheckResult, units: UnitSystem) -> str:
     return "throughout" if result.position is None else quantity(round(result.position, 6), "span", units)
 
 
-def bracing(loading: Loading, units: UnitSystem) -> str:
-    if loading.segment_length == 0:
-        return "continuous"
-    if len(loading.braces) == 2:
-        return "at the supports only"
-    return f"every {quantity(loading.segment_length, 'span', units)}"
+def bracing(loading: Loading, units: UnitSystem, brief: bool = False) -> str:
+    """If `brief`, short enough for a figure's key."""
+    held, inner = loading.bracing, loading.braces[1:-1].tolist()
+    if held.stated:
+        length = quantity(held.stated, "span", units)
+        return f"at most {length} apart" + ("" if brief else ", at places not given: moment-gradient factor 1")
+    if not inner:
+        points = "at the supports only"
+    elif held.is_even:
+        points = f"every {quantity(inner[0], 'span', units)}"
+    else:
+        points = "where marked" if brief else f"at the supports and at {positions(inner, units)}"
+    if not held.continuous:
+        return points
+    return "top flange continuous" + ("" if brief else f"; bottom flange {points}")
 
 
 def web_plate(section: Section) -> Plate:

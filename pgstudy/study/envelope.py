@@ -1,146 +1,168 @@
-"""The user's own moments and shears, from a table."""
+"""The user's own moments and shears, turned to this package's signs and fitted to the span."""
+
+import math
 
 import numpy as np
 
 from pgstudy.errors import InputError
+from pgstudy.mechanics.bracing import NEARBY
 from pgstudy.mechanics.loads import Envelope
+from pgstudy.mechanics.table_fit import AGREEMENT, misfit, shears_suffice, slope_over_shear
+from pgstudy.mechanics.table_shape import SLIGHT, table_shape
+from pgstudy.study.forces.headings import LAYOUT
+from pgstudy.study.forces.read import Forces, Settings, read_forces
+from pgstudy.study.forces.stations import Stations, settle_jumps
 from pgstudy.study.keys import Keys
 from pgstudy.study.measures import length_text
-from pgstudy.study.tables import Columns, Layout, read_columns
+from pgstudy.study.tables import Source
 
-_ROUNDING = 1e-3
-"""An end of the table within this share of the span from a support is at the support."""
-
-_NAMES = {"moment": ("moment", "m", "bendingmoment", "bm"), "shear": ("shear", "v", "shearforce", "sf", "q")}
-_ENDS = {"_max": ("max", "maximum", "pos", "positive"), "_min": ("min", "minimum", "neg", "negative")}
-LAYOUT = Layout(
-    {"x": "length"}
-    | {f"moment{end}": "moment" for end in ("", *_ENDS)}
-    | {f"shear{end}": "force" for end in ("", *_ENDS)},
-    dict.fromkeys(("x", "position", "station", "distance", "location"), "x")
-    | {name: column for column, names in _NAMES.items() for name in names}
-    | {
-        alias: column + end
-        for column, names in _NAMES.items()
-        for end, words in _ENDS.items()
-        for name in names
-        for word in words
-        for alias in (name + word, word + name)
-    },
-    "x (ft), moment (kip·ft), shear (kip)",
-)
-
-_Pair = tuple[np.ndarray, np.ndarray | None]
+_OFFSET = 0.1
+"""A table that stops within this share of the span from a support is carried on to it."""
 
 
-def read_envelope(keys: Keys, span: float) -> Envelope | None:
-    """The table of a load of type "envelope", turned to this package's signs."""
-    table = read_columns(keys, "file", "table", LAYOUT)
-    if table is None:
+def read_envelope(keys: Keys, span: float, name: str = "") -> Envelope | None:
+    """The table of a load of type "envelope". It is resolved as the chosen rows, in their own units and signs."""
+    sagging = keys.choice("sagging", ("positive", "negative")) if keys.has("sagging") else ""
+    settings, source = Settings.of(keys), Source.of(keys, "file", "table", LAYOUT.example)
+    if source is None or not keys.sound:
         return None
-    key = "table" if keys.has("table") else "file"
-    x, moment, shear = None, None, None
-    if "x" in table.values and (np.diff(table.values["x"]) <= 0).all():
-        table = Columns({name: values[::-1] for name, values in table.values.items()}, table.places[::-1])
-    with keys.at(key):
-        x = _positions(table, span, keys.reading.system)
-    with keys.at(key):
-        moment = _sagging(_pair(table, "moment"))
-    with keys.at(key):
-        shear = _pair(table, "shear")
-    if x is None or moment is None or shear is None:
-        return None
-    if "shear_max" in table.values and shear[1] is None and not _magnitudes(x, moment, shear):
-        keys.fail(key, "shear_max alone misses the shear at one end. Add shear_min, or name one state's column shear.")
-        return None
-    shear = _signed(keys, moment, shear)
-    keys.warn("", _mismatch(x, moment, shear))
-    return Envelope(
-        _row(x), _row(moment[0]), _row(shear[0]), *(None if v is None else _row(v) for _, v in (moment, shear))
-    )
+    if not name and settings.description:
+        keys.resolved["name"] = name = settings.description
+    with source.reading():
+        forces = read_forces(source, settings, span)
+        written, needs_sides = settle_jumps(forces.stations)
+        sagging = sagging or _sagging(source, forces)
+        if forces.components and _opposes(_turned(written, sagging)):
+            written = written.negated("shear")  # the program's own convention, which needs no warning
+        keys.resolved["table"] = _resolved(written, needs_sides)
+        if math.isnan(span):
+            return None
+        x, moments, shears = _signed(keys, _turned(written, sagging))
+        if forces.assumes_span:
+            _check_length(x, moments, shears, keys.reading.system)
+        x, moments, shears = _on_span(keys, x, moments, shears, span)
+        _warn_of_misfit(keys, *misfit(x, moments, shears))
+        least_moment, least_shear = (_row(rows[1]) if len(rows) > 1 else None for rows in (moments, shears))
+        return Envelope(_row(x), _row(moments[0]), _row(shears[0]), least_moment, least_shear, name)
+    return None
 
 
 def _row(values: np.ndarray) -> tuple[float, ...]:
     return tuple((values + 0.0).tolist())
 
 
-def _positions(table: Columns, span: float, system: str) -> np.ndarray:
-    if "x" not in table.values:
-        raise InputError('there is no column of positions. Add one, with a heading such as "x (ft)".')
-    x = table.values["x"]
-    falls = np.flatnonzero(np.diff(x) < 0)
-    if falls.size:
-        raise InputError(f"{table.places[falls[0] + 1]}: x falls. Put the rows in order from the left support.")
-    if abs(x[0]) > _ROUNDING * span or abs(x[-1] - span) > _ROUNDING * span:
-        first, last, length = (length_text(value, system) for value in (x[0], x[-1], span))
+def _resolved(stations: Stations, with_sides: bool) -> dict[str, list[float] | list[str]]:
+    table = {f"{name} ({stations.units[name].symbol})": values.tolist() for name, values in stations.numbers.items()}
+    if with_sides:
+        table["side"] = np.where(np.append(np.diff(stations["x"]) == 0, False), "before", "after").tolist()
+    return table
+
+
+def _turned(stations: Stations, sagging: str) -> Stations:
+    return stations.negated("moment") if sagging == "negative" else stations
+
+
+def _sagging(source: Source, forces: Forces) -> str:
+    """The sign of sagging where the study does not give it. On a simple span, most of a table must sag."""
+    stations = forces.stations
+    x, moments, shears = stations["x"], stations.bounds("moment"), stations.bounds("shear")
+    sag, hog = (np.trapezoid(np.maximum(moment, 0.0), x) for moment in (moments[0], -moments[-1]))
+    middle = np.interp((x[0] + x[-1]) / 2, x, moments[0] + moments[-1])
+    hogs = hog > 0.9 * sag or middle < -SLIGHT * np.abs(moments).max()
+    if forces.components == ("Mz", "Fy"):  # PyNite's, where a downward load gives a positive Fy at the left
+        downwards = np.trapezoid(shears[0] * (x.mean() - x), x) > 0
+        if downwards and hogs and sag < 0.9 * hog:
+            source.keys.resolved["sagging"] = "negative"
+            source.warn('Mz is read as PyNite gives it, with sagging negative. Write sagging = "negative" to confirm.')
+            return "negative"
+        if not (hogs or downwards):
+            raise InputError(
+                'by PyNite\'s signs, Mz and Fy show an upward load. If so write sagging = "negative"; if the load is '
+                'downward, sagging = "positive".'
+            )
+    if hogs:
         raise InputError(
-            f"x runs from {first} to {last}. Give rows from 0 to the span of {length}, and check x's unit."
+            "the moments are mostly negative, so the table probably has another sign convention. Sagging is positive "
+            'here: write sagging = "negative" if it is negative in the table, or sagging = "positive" if the girder '
+            "does hog."
         )
-    return np.where(x == x[0], 0.0, np.where(x == x[-1], span, np.clip(x, 0.0, span)))
+    return "positive"
 
 
-def _pair(table: Columns, name: str) -> _Pair:
-    """The greatest values, and the least ones if they are given."""
-    lone, most, least = (table.values.get(name + end) for end in ("", *_ENDS))
-    if lone is not None and (most is not None or least is not None):
-        raise InputError(f"the {name} is given twice. Keep {name} alone, or {name}_max and {name}_min.")
-    most = lone if most is None else most
-    if most is None:
-        raise InputError(f"there is no column {name} or {name}_max. Add it: moments and shears are both needed.")
-    if least is None:
-        return most, None
-    crossed = np.flatnonzero(least - most > 1e-9 * np.abs(most).max())
-    if crossed.size:
+def _holds_magnitudes(shears: np.ndarray) -> bool:
+    return len(shears) == 1 and bool(shears.min() >= 0 or shears.max() <= 0)
+
+
+def _opposes(stations: Stations) -> bool:
+    """Whether the shears run opposite to the slope of the moments."""
+    moments, shears = stations.bounds("moment"), stations.bounds("shear")
+    middle = shears[0] + shears[-1]
+    agreement = np.diff(moments[0] + moments[-1]) * (middle[1:] + middle[:-1]) * (np.diff(stations["x"]) > 0)
+    return bool(agreement.sum() < -0.5 * np.abs(agreement).sum()) and not _holds_magnitudes(shears)
+
+
+def _signed(keys: Keys, stations: Stations) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """x, the moments, and the shears as their slope. A lone column of shears of one sign holds magnitudes."""
+    x, moments, shears = stations["x"], stations.bounds("moment"), stations.bounds("shear")
+    sizes = shears.min() >= 0 and shears[0, -1] > 0 and shears_suffice(x, moments, shears)
+    if "shear_max" in stations.numbers and len(shears) == 1 and not sizes:
         raise InputError(
-            f"{table.places[crossed[0]]}: {name}_min is above {name}_max. Give signed values, or swap the columns."
+            "shear_max alone misses the shear at one end. Add shear_min, or name one state's column shear."
         )
-    return most, np.minimum(least, most)
+    if _holds_magnitudes(shears):
+        shears = np.abs(shears) * [[1], [-1]]
+    elif _opposes(stations):
+        keys.warn("", "the table's shears run opposite to the slope of its moments, so their signs have been changed.")
+        shears = -shears[::-1]
+    return x, np.minimum.accumulate(moments), np.minimum.accumulate(shears)
 
 
-def _lowest(pair: _Pair) -> np.ndarray:
-    return pair[0] if pair[1] is None else pair[1]
-
-
-def _sagging(moment: _Pair) -> _Pair:
-    if _lowest(moment).min() < 0 and moment[0].max() <= -_ROUNDING * _lowest(moment).min():
+def _check_length(x: np.ndarray, moments: np.ndarray, shears: np.ndarray, system: str) -> None:
+    if abs((ratio := slope_over_shear(x, moments, shears)) - 1) > AGREEMENT:
+        length, span = (length_text(share * x[-1], system, digits=4) for share in (ratio, 1.0))
         raise InputError(
-            "no moment is positive, so the table probably has another sign convention. Sagging is positive here: "
-            "change the moments' signs (and swap moment_max with moment_min)."
+            f"the points are shares of the member's length, and its forces are those of a member about {length} long, "
+            f"not of the span of {span}. Check the span and the member."
         )
-    return moment
 
 
-def _magnitudes(x: np.ndarray, moment: _Pair, shear: _Pair) -> bool:
-    """Whether a lone shear_max can be the largest size of the shear, and not just its upper bound."""
-    return bool(shear[0].min() >= 0 and shear[0][-1] > 0 and _shears_suffice(x, moment, shear))
+def _warn_of_misfit(keys: Keys, small: str, factor: float) -> None:
+    if small:
+        other, ends = ("moments", ", and the shears at both ends") if small == "shears" else ("shears", "")
+        meanwhile = f" Meanwhile they are multiplied by {factor:.4g}." if factor > 1 else ""
+        keys.warn("", f"the table's {small} are too small for its {other}. Check the units of both{ends}.{meanwhile}")
 
 
-def _signed(keys: Keys, moment: _Pair, shear: _Pair) -> _Pair:
-    """Shear as the slope of the moment diagram. A lone column of one sign holds magnitudes."""
-    most, least = shear
-    if least is None and (most.min() >= 0 or most.max() <= 0):
-        return np.abs(most), -np.abs(most)
-    middle = most + _lowest(shear)
-    agreement = np.diff(moment[0] + _lowest(moment)) * (middle[1:] + middle[:-1])
-    if agreement.sum() >= -0.5 * np.abs(agreement).sum():
-        return shear
-    keys.warn("", "the table's shears run opposite to the slope of its moments, so their signs have been changed.")
-    return (-most, None) if least is None else (-least, -most)
-
-
-def _shears_suffice(x: np.ndarray, moment: _Pair, shear: _Pair) -> bool:
-    """Whether the shears on each side of the largest moment are large enough to build it up."""
-    size = np.maximum(np.abs(shear[0]), np.abs(_lowest(shear)))
-    areas, peak = np.diff(x) * np.maximum(size[1:], size[:-1]), int(moment[0].argmax())
-    rises = moment[0][peak] - moment[0][[0, -1]]
-    return bool(areas[:peak].sum() >= 0.8 * rises[0] and areas[peak:].sum() >= 0.8 * rises[1])
-
-
-def _mismatch(x: np.ndarray, moment: _Pair, shear: _Pair) -> str:
-    """On a simple span the area under |V| is two to four times the largest moment. A wrong unit breaks that."""
-    if not _shears_suffice(x, moment, shear):
-        return "the table's shears are too small for its moments. Check both units, and the shears at both ends."
-    peak = max(np.abs(moment[0]).max(), np.abs(_lowest(moment)).max())
-    if np.trapezoid(np.maximum(np.abs(shear[0]), np.abs(_lowest(shear))), x) > 10 * peak:
-        return "the table's moments are too small for its shears on a simple span. Check the units of both."
-    return ""
+def _on_span(
+    keys: Keys, x: np.ndarray, moments: np.ndarray, shears: np.ndarray, span: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """From support to support. Stations at the supports' faces are carried on as their curves run."""
+    first, last, length = (length_text(value, keys.reading.system) for value in (x[0], x[-1], span))
+    refusal = InputError(
+        f"x runs from {first} to {last}. Give rows from 0 to the span of {length}, and check x's unit."
+    )
+    if abs(x[0]) > NEARBY * span >= abs(x[-1] - x[0] - span):
+        keys.warn("", f"x runs from {first} to {last}, which is the span's length, so it is measured from {first}.")
+        x = x - x[0]
+    gaps = np.array([x[0], span - x[-1]])
+    if not ((gaps >= -NEARBY * span) & (gaps <= _OFFSET * span * (1 + 1e-9))).all():
+        raise refusal
+    short, peak = gaps > NEARBY * span, np.abs(moments).max()
+    x = np.where((x == x[0]) & ~short[0], 0.0, np.where((x == x[-1]) & ~short[1], span, np.clip(x, 0.0, span)))
+    if not short.any():
+        return x, moments, shears
+    keys.warn("", f"x runs from {first} to {last}, so the forces are carried on to the supports, with no load added.")
+    shape, never_hogs = table_shape(x, moments, shears), moments.min() >= -SLIGHT * peak
+    for end, support in ((end, support) for end, support in ((0, 0.0), (-1, span)) if short[end]):
+        drop = np.abs(shears[:, end]).max() * gaps[end]
+        if drop > SLIGHT * peak and np.abs(moments[:, end]).max() < drop / 4:
+            raise refusal  # the moment is spent at the last row, so the table's own support is there
+        more_moments, more_shears = shape.beyond(support)
+        more_moments = more_moments[[0, -1]][: len(moments)]
+        more_shears = more_shears[[0, -1]] if len(shears) == 2 else more_shears[[end]]
+        more_moments[never_hogs & (more_moments > -AGREEMENT * peak)] = 0.0
+        at = len(x) if end else 0
+        x = np.insert(x, at, support)
+        moments = np.insert(moments, at, np.sort(more_moments)[::-1], axis=1)
+        shears = np.insert(shears, at, np.sort(more_shears)[::-1], axis=1)
+    return x, moments, shears

@@ -36,11 +36,7 @@ _HINTS = (
 )
 
 
-def read_text(path: Path, most_bytes: int, words_matter: bool = False) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line ends.
-
-    Another code page garbles words but not numbers, so it is refused only if `words_matter`.
-    """
+def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(most_bytes + 1)
@@ -51,8 +47,16 @@ def read_text(path: Path, most_bytes: int, words_matter: bool = False) -> str:
         raise InputError(f"the file cannot be read ({cause}). Check its name and its permissions.") from None
     if len(content) > most_bytes:
         raise InputError(f"the file is over the limit of {most_bytes // 10**6} MB. Check that it is the right one.")
+    return content
+
+
+def decode_text(content: bytes, words_matter: bool = False) -> str:
+    """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line ends.
+
+    Another code page garbles words but not numbers, so it is refused only if `words_matter`.
+    """
     if content.startswith(_WORKBOOKS):
-        raise InputError("this is a workbook or a document, not text. Save it as plain text (a table as CSV).")
+        raise InputError("this is a workbook or a document, not text. Save it as plain text.")
     text = _decoded(content, words_matter).lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("this is not a text file. Save it as plain text, in UTF-8.")
@@ -73,7 +77,7 @@ def _decoded(content: bytes, words_matter: bool) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path, limits.STUDY_BYTES, words_matter=True)
+    text = decode_text(read_bytes(path, limits.STUDY_BYTES), words_matter=True)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

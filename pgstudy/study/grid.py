@@ -4,8 +4,9 @@ import math
 
 from pgstudy.rules import RULE_SETS, RuleSet
 from pgstudy.study import limits, measures
+from pgstudy.study.bracing import CONTINUOUS
 from pgstudy.study.keys import Keys
-from pgstudy.study.problem import CONTINUOUS, read_material, read_problem
+from pgstudy.study.problem import read_material, read_problem
 from pgstudy.study.sets import read_set
 from pgstudy.sweep.grid import AXES, Grid
 

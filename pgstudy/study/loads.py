@@ -7,6 +7,7 @@ from typing import Any
 from pgstudy.mechanics.loads import SAME_PLACE, VEHICLES, Axles, Lane, Load, Point, Pulsation, Train, Uniform
 from pgstudy.study import limits, measures
 from pgstudy.study.envelope import read_envelope
+from pgstudy.study.forces.read import KEYS as TABLE_KEYS
 from pgstudy.study.keys import Keys
 from pgstudy.study.measures import Measure, length_text
 
@@ -15,7 +16,7 @@ _CASES = {
     "lane": (("dead", "live"), "live"),
     "point": (("dead", "live"), None),
     "axles": (("dead", "live"), "live"),
-    "envelope": (("dead", "live", "total"), "total"),
+    "envelope": (("dead", "live", "total", "factored"), "total"),
 }
 """For each type of load, its cases and the default one."""
 _VEHICLE_NAMES = {"HS20-44": "HS20", "HS20 truck": "HS20", "HL-93 design truck": "HL-93 truck"}
@@ -50,12 +51,12 @@ def _read_load(keys: Keys, span: float, no_envelopes: str) -> Load | None:
     elif kind == "axles":
         load = _read_axles(keys, name)
     elif kind == "envelope" and not no_envelopes:
-        load = read_envelope(keys, span)
+        load = read_envelope(keys, span, name)
     elif kind == "envelope":
         keys.fail("type", no_envelopes)
         keys.give_up()
     else:
-        for key in ("value", "position", "weights", "spacings", "vehicle", "file", "table", *_PULSATING):
+        for key in ("value", "position", "weights", "spacings", "vehicle", "file", "table", *TABLE_KEYS, *_PULSATING):
             keys.has(key)
     if kind in ("lane", "axles", "envelope"):
         for key in _PULSATING:

@@ -44,10 +44,10 @@ class Measure:
         return replace(self, possible=(-self.possible[1], self.possible[1]))
 
 
-def length_text(value: float, system: str, dimension: str = "span") -> str:
+def length_text(value: float, system: str, dimension: str = "span", digits: int = 7) -> str:
     """A length for a message, in the system that the study is written in."""
     units = SYSTEMS[system]
-    return f"{units.convert(value, dimension):.7g} {units.label(dimension)}"
+    return f"{units.convert(value, dimension):.{digits}g} {units.label(dimension)}"
 
 
 YIELD_STRESS = Measure("stress", (10, 200), (24, 145))
@@ -79,7 +79,10 @@ IMPACT = Measure("ratio", (0, 3), (0, 1), 'For 30%, write 0.3 or "30%".')
 FREQUENCY = Measure("frequency", (0, 1e5 * _HZ), (0, 100 * _HZ))
 DAMPING = Measure("ratio", (0, 0.999), (0, 0.3), 'It is a ratio to critical damping: for 2%, write 0.02 or "2%".')
 
-DEFLECTION = Measure("ratio", (2, 1e9), (100, 5000), "For a limit of span/800, write 800.")
+DEFLECTION = Measure(
+    "ratio", (2, 1e9), (100, 5000), "The number is n in span/n: for span/800, write 800. A length needs its unit."
+)
+SAG = Measure("length", (0.001, 1e4), (0.04, 40))
 CYCLES = Measure("ratio", (1, 1e15), (1000, math.inf), "Give the whole number of cycles, such as 2_000_000.")
 LIVE_FRACTION = Measure("ratio", (0, 5), (0.05, 1), 'For 75%, write 0.75 or "75%".')
 STRESS_RANGE = Measure("stress", (0.1, 1e6), (2, 60))

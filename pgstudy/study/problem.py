@@ -3,19 +3,22 @@
 import math
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from pgstudy.design.problem import Problem
 from pgstudy.mechanics.loads import Loading
 from pgstudy.mechanics.material import ELASTIC_MODULUS, POISSON, RESIDUAL_STRESS, UNIT_WEIGHT, Material
 from pgstudy.rules import RuleSet
+from pgstudy.rules.deflection import DeflectionLimit, Sag
 from pgstudy.rules.fatigue import CATEGORIES, Fatigue
-from pgstudy.study import limits, measures
-from pgstudy.study.keys import Keys, spelling
+from pgstudy.study import measures
+from pgstudy.study.bracing import read_bracing
+from pgstudy.study.keys import Keys
 from pgstudy.study.loads import read_loads
 from pgstudy.study.measures import length_text
+from pgstudy.units import SYSTEMS
 
-CONTINUOUS = "continuous"
 _DEEP_BEAM = 3
 """Under this ratio of span to depth, beam theory is in doubt, and so is the span's unit."""
 
@@ -50,14 +53,8 @@ def read_problem(root: Keys, material: Material, rules: RuleSet, axes: Axes, no_
     if keys.has("length") or "span" not in axes:
         spans.insert(0, keys.number("length", measures.SPAN))
     span, shortest, longest = (spans[0], min(spans), max(spans)) if spans else (math.nan,) * 3
-    unbraced = _read_unbraced(keys)
+    bracing = read_bracing(keys, spans, axes.get("unbraced_length", ()))
     self_weight = keys.flag("self_weight", True)
-    with keys.at("unbraced_length"):
-        for length in filter(None, (unbraced, *axes.get("unbraced_length", ()))):
-            mend = f'Check the unit, or write "{CONTINUOUS}".'
-            limits.enforce(longest / length, limits.SEGMENTS, "unbraced segments", mend)
-    if unbraced and unbraced > longest * (1 + 1e-9):
-        keys.warn("unbraced_length", "it is longer than the span, so only the supports brace the girder.")
 
     if "span" in axes:
         no_envelopes = no_envelopes or "an envelope holds for one span. Remove the span axis, or give the loads."
@@ -67,10 +64,14 @@ def read_problem(root: Keys, material: Material, rules: RuleSet, axes: Axes, no_
     elif not root.resolved["loads"] and root.get("loads") in (None, []):
         root.require("loads", "Without its own weight the girder carries nothing: add [[loads]].")
         root.refuse("loads", "the list is empty and self_weight is false, so the girder carries nothing. Add a load.")
-    deflection, fatigue = _read_deflection(root.table("limits")), _read_fatigue(root)
-    if math.isnan(span):
-        return Setting(None, shortest, longest)
-    problem = Problem(material, Loading(span, loads, unbraced, self_weight), rules, deflection, fatigue)
+    sags = root.table("limits")
+    live, total = (_read_deflection(sags, key, shortest) for key in ("deflection", "total_deflection"))
+    fatigue, problem = _read_fatigue(root), None
+    if not math.isnan(span):
+        loading = Loading(span, loads, self_weight=self_weight, **bracing)
+        problem = Problem(material, loading, rules) if len(loads) < len(root.resolved["loads"]) else None
+        with root.at("loads"):
+            problem = problem or Problem(material, loading, rules, live, fatigue, total_deflection_limit=total)
     return Setting(problem, shortest, longest)
 
 
@@ -81,25 +82,31 @@ def warn_if_deep(keys: Keys, key: str, span: float, depth: float) -> None:
         keys.warn(key, f"{sizes}, and beam theory may not hold. Check the units of both.")
 
 
-def _read_unbraced(keys: Keys) -> float | None:
-    raw = keys.get("unbraced_length")
-    if isinstance(raw, str) and not re.search(r"\d|[¼-¾⅓-⅞]", raw):
-        if spelling(raw) != CONTINUOUS:
-            keys.fail("unbraced_length", f'give a length with its unit, or "{CONTINUOUS}". Leave it out for no braces.')
-        keys.resolved["unbraced_length"] = CONTINUOUS
-        return 0.0
-    length = keys.optional("unbraced_length", measures.UNBRACED_LENGTH)
-    if length == 0:
-        keys.warn("unbraced_length", "a length of zero means continuous bracing. Leave it out for no braces.")
-    return length
-
-
-def _read_deflection(keys: Keys) -> float | None:
-    raw = keys.get("deflection")
-    if isinstance(raw, str) and (match := re.fullmatch(r"\s*(?:L|span|1)\s*/(.*)", raw, re.IGNORECASE)):
-        keys.resolved["deflection"] = keys.value("deflection", match[1], measures.DEFLECTION)
-        return keys.resolved["deflection"]
-    return keys.optional("deflection", measures.DEFLECTION)
+def _read_deflection(keys: Keys, key: str, span: float) -> DeflectionLimit | None:
+    """As n or "L/n", or as a length. A small bare number may be either, so it is held to both."""
+    raw, least = keys.get(key), measures.DEFLECTION.usual[0]
+    if isinstance(raw, str) and (
+        match := re.fullmatch(r"\s*(?:L|span|1)\s*/([^\"'A-Za-z]*(?:e\d+)?)", raw, re.IGNORECASE)
+    ):
+        ratio = keys.value(key, match[1], measures.DEFLECTION)
+        keys.resolved[key] = raw.strip() if ratio < least else ratio
+        return ratio
+    if isinstance(raw, str) and re.search(r"[^\W\d_e]|[\"'″”]", raw):
+        return Sag(keys.number(key, measures.SAG))
+    if not keys.has(key):
+        return None
+    ratio = keys.number(key, replace(measures.DEFLECTION, usual=(0, measures.DEFLECTION.usual[1])))
+    if not ratio < least:
+        return ratio
+    system = keys.reading.system
+    sag = Sag(ratio / SYSTEMS[system].convert(1.0, "length"), ratio)
+    as_length, as_share = (length_text(value, system, "length", 4) for value in (sag.length, span / ratio))
+    keys.warn(
+        key,
+        f"a number is n in span/n, and span/{ratio:g} is {as_share}. In case {as_length} was meant, the lesser of the "
+        f'two is taken. Write "L/{ratio:g}" or "{as_length}".',
+    )
+    return sag
 
 
 def _read_fatigue(root: Keys) -> Fatigue | None:

@@ -75,7 +75,7 @@ _FORCE = _US_FORCE | _named(
     ("kN kilonewton kilonewtons", 1000 * _N),
     ("MN meganewton meganewtons", 10**6 * _N),
     ("kgf", _KG),
-    ("tf", 1000 * _KG),
+    ("tf tonf", 1000 * _KG),
 )
 _MASS = _named("SI", ("kg kilogram kilograms", _KG), ("t tonne tonnes", 1000 * _KG), ("g", _KG / 1000))
 _MARKS = {'"': _LENGTH["in"], "'": _LENGTH["ft"]}
@@ -160,7 +160,7 @@ def _why_not(text: str, key: str, dimension: str) -> str:
     usual = usual_units(dimension)
     mend = f"Use {', '.join(usual[:-1])} or {usual[-1]}."
     if re.search(r"tons?(?!n)", key):
-        return f"a ton may be 2000 lb, 2240 lb or 1000 kg. {mend}"
+        return f"a ton may be 2000 lb, 2240 lb or 1000 kg. {mend} The metric tonne-force is tf or tonf."
     as_force = re.sub(r"^(kg|t)(?:onnes?)?", r"\1f", key)
     if as_force in UNITS[dimension]:
         return f"{shown(text)} holds a mass, not a force. Write {UNITS[dimension][as_force].symbol} for its weight."

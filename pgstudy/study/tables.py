@@ -1,33 +1,27 @@
-"""Tables of numbers with units, from a CSV file or written in the study."""
+"""Columns of numbers with units, from the cells of a table."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import islice
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from pgstudy.errors import InputError
 from pgstudy.study import limits
-from pgstudy.study.files import read_text
-from pgstudy.study.keys import Keys, plain, to_quantity
+from pgstudy.study.keys import Keys, to_quantity
 from pgstudy.study.quantity import decimal_marks, read_quantity, tidy
+from pgstudy.study.sheets import Naming, Row, Sheet, cell_at, file_sheet, inline_sheet
 from pgstudy.study.spellings import Unit, find_unit, usual_units
-from pgstudy.study.wording import nearest, one_line, shown
+from pgstudy.study.wording import listed, nearest, one_line, shown
 
-_DELIMITERS = ";\t,| "
-_TITLE_ROWS = 100
 _MOST_MISTAKES = 10
 _WITH_POINT, _WITH_COMMA = (
     re.compile(rf"-?[0-9]{{1,20}}([{mark}][0-9]{{1,30}})?([eE]-[0-9]{{1,3}}|[eE]\+?0?[0-9])?") for mark in ".,"
 )
 _SIMPLE = {"": _WITH_POINT, ".": _WITH_POINT, ",": _WITH_COMMA, ",?": _WITH_COMMA}
 """By a table's decimal mark, the cells that `float` reads rightly, and much faster than `read_quantity`."""
-
-_Row = tuple[str, Sequence[Any]]
 
 
 @dataclass(frozen=True)
@@ -37,6 +31,7 @@ class Layout:
     dimensions: Mapping[str, str]
     aliases: Mapping[str, str]
     example: str
+    units_key: str = ""  # a further way to give a unit, for the message where there is none
 
 
 class Columns(NamedTuple):
@@ -46,100 +41,90 @@ class Columns(NamedTuple):
     places: list[str]
 
 
-class _Heading(NamedTuple):
+class Heading(NamedTuple):
     column: str
     unit: str
 
 
+@dataclass(frozen=True)
+class Source:
+    """A table in the file that `key` names, or written under that key."""
+
+    keys: Keys
+    key: str
+    file: str
+
+    @classmethod
+    def of(cls, keys: Keys, file_key: str, table_key: str, example: str) -> "Source | None":
+        if keys.has(table_key):
+            keys.refuse(file_key, f"{file_key} and {table_key} are both given. Keep one of them.")
+            return cls(keys, table_key, "")
+        if not keys.require(file_key, f"Name a CSV or .xlsx file with the columns {example}."):
+            return None
+        if isinstance(name := keys.get(file_key), str) and name.strip():
+            return cls(keys, file_key, name)
+        keys.fail(file_key, f"{shown(name)} is not a file name. Give one in quotes, relative to the study file.")
+        return None
+
+    @property
+    def prefix(self) -> str:
+        return f"{one_line(self.file, 200)}: " if self.file else ""
+
+    def sheet(self, naming: Naming, mend: str, name: str | None = None) -> Sheet:
+        if self.file:
+            return file_sheet(self.keys.reading.folder / self.file.strip().replace("\\", "/"), naming, mend, name)
+        if name is not None:
+            raise InputError("a table in the study has no sheets. Remove sheet.")
+        return inline_sheet(self.keys.get(self.key))
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Note an `InputError` as a mistake in this table, and go on after the block."""
+        try:
+            yield
+        except InputError as error:
+            self.keys.fail(self.key, "\n".join(self.prefix + line for line in str(error).split("\n")))
+
+    def warn(self, message: str) -> None:
+        self.keys.warn(self.key, self.prefix + message)
+
+    def warn_unused(self, headings: list[str]) -> None:
+        if headings:
+            self.warn(f"these columns are not used: {listed(headings)}.")
+
+
 def read_columns(keys: Keys, file_key: str, table_key: str, layout: Layout) -> Columns | None:
     """The table in the file that `file_key` names, or under `table_key`. It is resolved as the latter."""
-    inline = keys.has(table_key)
-    if inline:
-        keys.refuse(file_key, f"{file_key} and {table_key} are both given. Keep one of them.")
-    elif not keys.require(file_key, f"Name a CSV file with the columns {layout.example}."):
+    if (source := Source.of(keys, file_key, table_key, layout.example)) is None:
         return None
-    key = table_key if inline else file_key
-    name = "" if inline else keys.get(file_key)
-    if not inline and not (isinstance(name, str) and name.strip()):
-        keys.fail(key, f"{shown(name)} is not a file name. Give one in quotes, relative to the study file.")
-        return None
-    prefix = "" if inline else f"{one_line(name, 200)}: "
-    try:
-        if inline:
-            (header, rows), decimal = _inline_rows(keys.get(key)), ""
-        else:
-            text = read_text(keys.reading.folder / name.strip().replace("\\", "/"), limits.TABLE_BYTES)
-            header, rows, decimal = _csv_rows(text, layout)
-        found, ignored = _find_columns(header, layout)
-        units, rows = _column_units(found, rows, layout)
-        numbers = _numbers({column: index for column, (index, _) in found.items()}, units, rows, decimal, layout)
-    except InputError as error:
-        keys.fail(key, "\n".join(prefix + line for line in str(error).split("\n")))
-        return None
-    if ignored:
-        keys.warn(key, f"{prefix}these columns are not used: {', '.join(map(shown, ignored[:_MOST_MISTAKES]))}.")
-    keys.resolved[table_key] = {f"{column} ({unit.symbol})": cells for column, (unit, cells) in numbers.items()}
-    values = {column: np.array(cells) * float(unit.size) for column, (unit, cells) in numbers.items()}
-    return Columns(values, [prefix + place for place, _ in rows])
+
+    def naming(cell: str) -> str | None:
+        return named.column if (named := heading(cell, layout)) else None
+
+    with source.reading():
+        sheet = source.sheet(naming, f"Start the table with a header such as: {layout.example}")
+        headings = {index: named for index, cell in enumerate(sheet.header) if (named := heading(cell, layout))}
+        ignored = [cell for index, cell in enumerate(sheet.header) if cell and index not in headings]
+        refuse_doubtful(sheet.header, headings, dict.fromkeys(ignored, ""), layout)
+        if not headings:
+            raise InputError(f"no heading names a column. Use headings such as: {layout.example}")
+        sheet, below = without_units_row(sheet, headings)
+        places = {named.column: index for index, named in headings.items()}
+        places = {column: places[column] for column in layout.dimensions if column in places}
+        units = {name: column_unit(headings[index], below[index], layout) for name, index in places.items()}
+        numbers = read_numbers(places, units, sheet.rows, table_decimal(sheet, headings), layout)
+        source.warn_unused(ignored)
+        keys.resolved[table_key] = {f"{column} ({unit.symbol})": cells for column, (unit, cells) in numbers.items()}
+        values = {column: np.array(cells) * float(unit.size) for column, (unit, cells) in numbers.items()}
+        return Columns(values, [source.prefix + place for place, _ in sheet.rows])
+    return None
 
 
-def _inline_rows(table: object) -> tuple[list[str], list[_Row]]:
-    columns = [plain(column) for column in table.values()] if isinstance(table, Mapping) else []
-    if not isinstance(table, Mapping) or not columns or not all(isinstance(column, list) for column in columns):
-        raise InputError('give each column as a list under its heading, such as "x (ft)" = [0, 50, 100].')
-    if len({len(column) for column in columns}) > 1:
-        raise InputError("the columns differ in length. Give each a value for every row.")
-    limits.enforce(len(columns), limits.TABLE_COLUMNS, "columns", "Remove those that are not needed.")
-    limits.enforce(len(columns[0]), limits.TABLE_ROWS, "rows", "Thin them out.")
-    header = [name if isinstance(name, str) else shown(name) for name in table]
-    return header, [(f"row {n}", [plain(cell) for cell in row]) for n, row in enumerate(zip(*columns, strict=True), 1)]
-
-
-def _split(text: str, delimiter: str) -> Iterator[tuple[str, list[str]]]:
-    """The rows that hold something, without the empty cells at their ends."""
-    if delimiter == " ":
-        text = re.sub(r"(?<=\S) (?=[(\[])", "\u00a0", text.replace("\t", " "))
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for row in reader:
-            cells = [cell.strip() for cell in row]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield f"line {reader.line_num}", cells
-    except csv.Error:
-        raise InputError(f"line {reader.line_num}: a cell never ends. Look for a stray quotation mark.") from None
-
-
-def _csv_rows(text: str, layout: Layout) -> tuple[list[str], list[_Row], str]:
-    """The header, the rows below it and the decimal mark. The header is the row that names the most columns."""
-    best, delimiter, start = 1, "", 0
-    for candidate in _DELIMITERS:
-        for index, (_, cells) in enumerate(islice(_split(text[:100_000], candidate), _TITLE_ROWS)):
-            named = {heading.column for cell in cells[: limits.TABLE_COLUMNS] if (heading := _heading(cell, layout))}
-            if len(named) > best and "x" in named and (candidate != " " or delimiter in ("", " ")):
-                best, delimiter, start = len(named), candidate, index
-    if not delimiter:
-        raise InputError(f"no row names the columns. Start the table with a header such as: {layout.example}")
-    (_, header), *rows = islice(_split(text, delimiter), start, start + limits.TABLE_ROWS + 3)
-    if len(rows) > limits.TABLE_ROWS + 1:
-        raise InputError(f"the table has more than the limit of {limits.TABLE_ROWS:,} rows. Thin them out.")
-    rows = [(place, cells) for place, cells in rows if not re.match("#(?![A-Z])", cells[0])]
-    for place, cells in rows:
-        if len(cells) > len(header):
-            raise InputError(
-                f"{place}: {len(cells)} cells under {len(header)} headings. Give each column a heading; "
-                "if the numbers hold commas, separate the cells with semicolons."
-            )
-    limits.enforce(len(header), limits.TABLE_COLUMNS, "columns", "Remove those that are not needed.")
-    used = [index for index, cell in enumerate(header) if _heading(cell, layout)]
-    rows = [(place, cells) for place, cells in rows if any(_cell(cells, index) for index in used)]
-    numeric = {cells[index] for _, cells in rows for index in used if index < len(cells)}
-    return [re.sub(r"^#\s*", "", cell) for cell in header], list(rows), _table_decimal(numeric, delimiter)
-
-
-def _table_decimal(cells: set[str], delimiter: str) -> str:
+def table_decimal(sheet: Sheet, columns: Iterable[int]) -> str:
     """What the cells that can be read only one way show the decimal mark to be."""
+    if not (delimiter := sheet.delimiter):
+        return ""
+    cells = {cell for index in columns for _, row in sheet.rows if isinstance(cell := cell_at(row, index), str)}
     marked = {digits for cell in cells for digits in re.findall("[0-9.,]+", cell[:100]) if digits.strip(".,")}
     certain = {(marks, "." in digits) for digits in marked if len(marks := decimal_marks(digits)) == 1}
     shown_marks = {marks for marks, _ in certain}
@@ -155,7 +140,7 @@ def _alias(text: str, layout: Layout) -> str | None:
     return layout.aliases.get(re.sub(r"[\W_]", "", text))
 
 
-def _is_unit(text: str, dimension: str) -> bool:
+def is_unit(text: str, dimension: str) -> bool:
     try:
         find_unit(text, dimension)
     except InputError:
@@ -163,83 +148,70 @@ def _is_unit(text: str, dimension: str) -> bool:
     return True
 
 
-def _heading(cell: str, layout: Layout) -> _Heading | None:
+def heading(cell: str, layout: Layout) -> Heading | None:
     """The column that "x (ft)", "x [ft]", "x_ft", "x, ft" or "x" names, with the unit as it is written."""
     cell = tidy(cell)
     if len(cell) > limits.QUANTITY_LENGTH:
         return None
     if column := _alias(cell, layout):
-        return _Heading(column, "")
+        return Heading(column, "")
     bracketed = re.fullmatch(r"(.*)[(\[{]([^()\[\]]*)[)\]}]", cell)
     if bracketed and (column := _alias(bracketed[1], layout)):
-        return _Heading(column, bracketed[2].strip())
+        return Heading(column, bracketed[2].strip())
     for gap in reversed(list(re.finditer(r"[\s_,/:]+", cell))):
         if column := _alias(cell[: gap.start()], layout):
             rest = cell[gap.end() :]
             for unit in (rest, rest.removeprefix("in ")):
-                if _is_unit(unit, layout.dimensions[column]):
-                    return _Heading(column, unit)
+                if is_unit(unit, layout.dimensions[column]):
+                    return Heading(column, unit)
     return None
 
 
-def _find_columns(header: list[str], layout: Layout) -> tuple[dict[str, tuple[int, str]], list[str]]:
-    """Each known column's place and unit, in the layout's order, and the headings that are not used."""
-    found: dict[str, tuple[int, str]] = {}
-    ignored, mistakes = [], []
-    for index, cell in enumerate(header):
-        heading = _heading(cell, layout)
-        if heading and heading.column in found:
-            mistakes.append(f"{shown(header[found[heading.column][0]])} and {shown(cell)} are one column. Keep one.")
-        elif heading:
-            found[heading.column] = (index, heading.unit)
-        elif cell:
-            name, unit, *_ = [*re.split(r"[(\[\])]", cell[:100]), ""]
-            guess = nearest(name.strip(), layout.dimensions, 0.75)
-            if guess or any(_is_unit(unit, kind) for kind in set(layout.dimensions.values()) - {"length"}):
-                mend = f"Did you mean {guess}?" if guess else f"Remove it, or use {', '.join(layout.dimensions)}."
-                mistakes.append(f"the column {shown(cell)} is not known. {mend}")
-            ignored.append(cell)
-        if len(mistakes) >= _MOST_MISTAKES:
-            break
-    if not found:
-        mistakes.append(f"no heading names a column. Use headings such as: {layout.example}")
+def refuse_doubtful(
+    header: list[str], headings: Mapping[int, Heading], unknown: Mapping[str, str], layout: Layout, mend: str = ""
+) -> None:
+    """Two headings for one column, and an `unknown` heading, given with any unit below it, that may be a known one."""
+    first: dict[str, int] = {}
+    mistakes = [
+        f"{shown(header[first[named.column]])} and {shown(header[index])} are one column. Keep one."
+        for index, named in headings.items()
+        if first.setdefault(named.column, index) != index
+    ]
+    for cell, below in unknown.items():
+        name, unit, *_ = [*re.split(r"[(\[\])]", cell[:100]), below]
+        guess = nearest(name.strip(), layout.dimensions, 0.75)
+        if guess or any(is_unit(unit, kind) for kind in set(layout.dimensions.values()) - {"length"}):
+            advice = f"Did you mean {guess}?" if guess else mend or f"Remove it, or use {', '.join(layout.dimensions)}."
+            mistakes.append(f"the column {shown(cell)} is not known. {advice}")
     if mistakes:
-        raise InputError("\n".join(mistakes))
-    return {column: found[column] for column in layout.dimensions if column in found}, ignored
+        raise InputError("\n".join(mistakes[:_MOST_MISTAKES]))
 
 
-def _cell(cells: Sequence[Any], index: int) -> Any:
-    return cells[index] if index < len(cells) else ""
-
-
-def _column_units(
-    found: dict[str, tuple[int, str]], rows: list[_Row], layout: Layout
-) -> tuple[dict[str, Unit | None], list[_Row]]:
-    """Each column's unit, from its heading or from a row of units, and the rows that are left."""
-    below = {column: _cell(rows[0][1], index) if rows else "" for column, (index, _) in found.items()}
-    if all(isinstance(cell, str) and not re.search("[0-9]", cell) for cell in below.values()):
-        rows = rows[1:]
-    else:
-        below = dict.fromkeys(found, "")
+def without_units_row(sheet: Sheet, numeric: Iterable[int]) -> tuple[Sheet, list[str]]:
+    """The rows that have something in the `numeric` columns, and each column's cell in a row of units, if any."""
+    numeric, below = list(numeric), [""] * len(sheet.header)
+    rows = [row for row in sheet.rows if not sheet.delimiter or any(cell_at(row[1], index) != "" for index in numeric)]
+    first = rows[0][1] if rows else ()
+    if all(isinstance(cell := cell_at(first, index), str) and not re.search("[0-9]", cell) for index in numeric):
+        below, rows = [tidy(str(cell_at(first, index))).strip("()[]- ") for index in range(len(below))], rows[1:]
     if not rows:
         raise InputError("there are no rows of numbers below the header. Add them.")
-    units, mistakes = {}, []
-    for column, (_, in_heading) in found.items():
-        try:
-            texts = (in_heading, tidy(below[column]).strip("()[]- "))
-            given = [find_unit(text, layout.dimensions[column]) for text in texts if text]
-            if len({unit.size for unit in given}) > 1:
-                raise InputError("the heading and the row of units disagree. Keep one of them.")
-            units[column] = given[0] if given else None
-        except InputError as error:
-            mistakes.append(f"column {column}: {error}")
-    if mistakes:
-        raise InputError("\n".join(mistakes))
-    return units, rows
+    return replace(sheet, rows=rows), below
 
 
-def _numbers(
-    places: dict[str, int], units: dict[str, Unit | None], rows: list[_Row], decimal: str, layout: Layout
+def column_unit(named: Heading, below: str, layout: Layout) -> Unit | None:
+    """From the heading, or from the row of units."""
+    try:
+        given = [find_unit(text, layout.dimensions[named.column]) for text in (named.unit, below) if text]
+        if len({unit.size for unit in given}) > 1:
+            raise InputError("the heading and the row of units disagree. Keep one of them.")
+    except InputError as error:
+        raise InputError(f"column {named.column}: {error}") from None
+    return given[0] if given else None
+
+
+def read_numbers(
+    places: dict[str, int], units: dict[str, Unit | None], rows: list[Row], decimal: str, layout: Layout
 ) -> dict[str, tuple[Unit, list[float]]]:
     """Each column's unit and its numbers in that unit. Without a unit of its own it takes its first cell's.
 
@@ -249,7 +221,7 @@ def _numbers(
     for column, index in places.items():
         dimension, implied, unit, numbers = layout.dimensions[column], units[column], units[column], []
         for place, cells in rows:
-            cell = _cell(cells, index)
+            cell = cell_at(cells, index)
             try:
                 if implied and isinstance(cell, str) and decimal in _SIMPLE and _SIMPLE[decimal].fullmatch(cell):
                     numbers.append(float(cell.replace(",", ".")) + 0.0)
@@ -260,7 +232,9 @@ def _numbers(
                 elif not unit and (not isinstance(cell, str) or re.fullmatch(r"[-+0-9.,eE ]+", cell)):
                     usual = usual_units(dimension)
                     headings = " or ".join(f'"{column} ({symbol})"' for symbol in (usual[0], usual[-1]))
-                    mistakes.append(f"column {column} has no unit. Put it in the heading, such as {headings}.")
+                    mistakes.append(
+                        f"column {column} has no unit. Put it in the heading, such as {headings}{layout.units_key}."
+                    )
                     break
                 else:
                     signed = re.sub(r"^\(([0-9.,]+)\)$", r"-\1", cell) if isinstance(cell, str) else cell

@@ -25,6 +25,13 @@ def shown(value: object) -> str:
     return "nothing" if value is None else one_line(str(value))
 
 
+def listed(names: Iterable[str], most: int = 30) -> str:
+    """Names in quotes, each once."""
+    distinct = list(dict.fromkeys(names))
+    more = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
+    return ", ".join(map(shown, distinct[:most])) + more
+
+
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.7) -> str | None:
     """The choice that `word` is most likely a misspelling, or a part, of."""
     by_lower = {choice.lower(): choice for choice in choices}

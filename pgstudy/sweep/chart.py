@@ -11,6 +11,7 @@ import numpy as np
 from pgstudy.design.catalogue import Catalogue
 from pgstudy.design.check import ORDER
 from pgstudy.design.edges import SIZE_KEYS, catalogue_edges, edge_warning
+from pgstudy.design.notes import vehicle_warnings
 from pgstudy.design.optimize import optimize
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import Optimum
@@ -74,7 +75,8 @@ class DesignChart(Job):
             if girder["weight"] is not None
         )
         edges = Counter(edge for one in sizes for edge in catalogue_edges(catalogue, one))
-        return [edge_warning(*edge, f"the best girder of {n} of {self.points} points") for edge, n in edges.items()]
+        lines = [edge_warning(*edge, f"the best girder at {n} of {self.points} points") for edge, n in edges.items()]
+        return vehicle_warnings(self.problem.loading) + lines
 
     def _row(self, span: float, yield_stress: float) -> dict[str, float | None]:
         problem, search = self.problem, self.search

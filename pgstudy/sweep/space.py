@@ -9,6 +9,7 @@ import numpy as np
 
 from pgstudy.design.check import ORDER
 from pgstudy.design.edges import edge, edge_warning
+from pgstudy.design.notes import vehicle_warnings
 from pgstudy.design.problem import Problem
 from pgstudy.design.sizing import GOVERNING, Shapes, check_names, size_girders
 from pgstudy.mechanics.buckling import BENDING_COEFFICIENT, euler_stress, shear_coefficient
@@ -92,7 +93,8 @@ class DesignSpace(Job):
     def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
         axes = [axis for axis in _PROPORTION_AXES if axis in self.axes]
         ends = [(axis, edge(girder[axis], self.axes[axis])) for girder in girders for axis in axes]
-        return [edge_warning(f"grid.{axis}", end, "the lightest girder") for axis, end in ends if end]
+        edges = [edge_warning(f"grid.{axis}", end, "the lightest girder") for axis, end in ends if end]
+        return (vehicle_warnings(self.grid.problem.loading) if self.grid.problem else []) + edges
 
     def _permitted(self, values: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
         """With the axes left unbroadcast, each formula costs only as much as the axes that it depends on."""

@@ -1,0 +1,184 @@
+"""From the chosen rows to one row for each station, or two where the forces jump."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from pgstudy.errors import InputError
+from pgstudy.mechanics.table_shape import NOISE, SLIGHT, is_one_state
+from pgstudy.study.forces.choice import Choice, labels
+from pgstudy.study.forces.headings import bound
+from pgstudy.study.spellings import Unit
+from pgstudy.study.wording import shown
+
+_BEFORE, _AFTER = ("before", "left", "j", "end"), ("after", "right", "i", "start")
+_JOINT = 0.1
+"""Members whose moments differ by this share of the peak where they meet are not in line."""
+
+
+@dataclass(frozen=True)
+class Stations:
+    """Columns of numbers in their own `units`, and where each row stood.
+
+    `sides` numbers the rows of one station that the table itself calls its two sides, by an element or a word.
+    """
+
+    numbers: dict[str, np.ndarray]
+    units: dict[str, Unit]
+    places: list[str]
+    sides: np.ndarray
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        """In internal units."""
+        return self.numbers[column] * float(self.units[column].size)
+
+    def bounds(self, name: str) -> np.ndarray:
+        """The "moment" or the "shear": one row, or a row of the greatest values and one of the least."""
+        return np.array([self[column] for column in (name, f"{name}_max", f"{name}_min") if column in self.numbers])
+
+    def take(self, rows: np.ndarray) -> "Stations":
+        numbers = {column: values[rows] for column, values in self.numbers.items()}
+        return Stations(numbers, self.units, [self.places[row] for row in rows], self.sides[rows])
+
+    def renamed(self, sources: Mapping[str, str]) -> "Stations":
+        """With just these columns, each holding the one that it names."""
+        numbers = {column: self.numbers[source] for column, source in sources.items()}
+        return replace(self, numbers=numbers, units={column: self.units[source] for column, source in sources.items()})
+
+    def negated(self, name: str) -> "Stations":
+        """With the signs of the "moment" or the "shear" changed, so that the greatest values become the least."""
+        swap = {f"{name}_max": f"{name}_min", f"{name}_min": f"{name}_max"} if f"{name}_min" in self.numbers else {}
+        swapped = self.renamed({column: swap.get(column, column) for column in self.numbers})
+        negatives = {column: 0.0 - values for column, values in swapped.numbers.items() if column.startswith(name)}
+        return replace(swapped, numbers=swapped.numbers | negatives)
+
+
+def gather(choice: Choice, rows: Stations) -> Stations:
+    """The members end to end, with the steps at each station as one envelope. `rows` are those of `choice.parts`."""
+    chosen = np.concatenate(choice.parts)
+    table, steps = choice.table, [choice.steps[row] for row in chosen]
+    words, marks, keys = (labels(table, *roles) for roles in (["side"], ["member", "element", "index"], ["key"]))
+    if len({keys[row] for row in chosen}) > 1 and table.labels["index"]:
+        steps = [f"#{row}" for row in chosen]  # SAF's envelopes have a row for each combination that governs
+    cuts = np.cumsum([0, *map(len, choice.parts)])
+    x, slots = rows.numbers["x"].copy(), []
+    for start, end in pairwise(cuts):
+        if start and x[start:end].min() < x[:start].max():
+            x[start:end] += x[:start].max()
+        seen: Counter[tuple[object, ...]] = Counter()
+        found: dict[tuple[float, int, tuple[str, ...], int], list[int]] = {}
+        for row in _left_to_right(np.arange(start, end), x, steps, rows.places):
+            word = " ".join(words[chosen[row]]).lower()
+            station = x[row], (word in _AFTER) - (word in _BEFORE), marks[chosen[row]]
+            seen[station, steps[row]] += 1
+            found.setdefault((*station, seen[station, steps[row]]), []).append(row)
+        slots += sorted(found.items(), key=lambda slot: slot[0][:2])
+    _require_every_step([members for _, members in slots], steps, rows.places)
+    first = np.array([members[0] for _, members in slots])
+    sides = np.cumsum([0, *(one[1:3] != other[1:3] for (one, _), (other, _) in pairwise(slots))])
+    stations = replace(replace(rows, numbers=rows.numbers | {"x": x}).take(first), sides=sides)
+    if len(set(steps)) > 1:
+        stations = _enveloped(stations, rows, [members for _, members in slots])
+    _check_joints(stations, np.searchsorted(cuts, first, side="right"))
+    return stations
+
+
+def _left_to_right(rows: np.ndarray, x: np.ndarray, steps: list[str], places: list[str]) -> np.ndarray:
+    last: dict[str, float] = {}
+    changes = np.zeros(len(rows))
+    for index, row in enumerate(rows):
+        changes[index], last[steps[row]] = x[row] - last.get(steps[row], x[row]), x[row]
+    if (changes >= 0).all():
+        return rows
+    if (changes <= 0).all():
+        return rows[::-1]
+    raise InputError(
+        f"{places[rows[np.argmax(changes < 0)]]}: x falls. If another case or member starts here, give each row's in "
+        'a column "case" or "member", and choose one. If not, put the rows in order from the left support.'
+    )
+
+
+def _require_every_step(slots: list[list[int]], steps: list[str], places: list[str]) -> None:
+    kinds = [bound(step) or (step if not step.startswith("#") else "") for step in steps]
+    every = set(kinds)
+    for rows in slots:
+        if missing := every - {kinds[row] for row in rows}:
+            name = shown(min(missing).capitalize())
+            raise InputError(f"{places[rows[0]]}: this station has no row for {name}. Export every step at each one.")
+
+
+def _enveloped(stations: Stations, rows: Stations, slots: list[list[int]]) -> Stations:
+    order, starts = np.concatenate(slots), np.cumsum([0, *map(len, slots[:-1])])
+    numbers, units = {"x": stations.numbers["x"]}, {"x": stations.units["x"]}
+    for name in ("moment", "shear"):
+        for end, pick in (("_max", np.maximum), ("_min", np.minimum)):
+            column = next(column for column in (name + end, name, f"{name}_max") if column in rows.numbers)
+            numbers[name + end], units[name + end] = (
+                pick.reduceat(rows.numbers[column][order], starts),
+                rows.units[column],
+            )
+    return replace(stations, numbers=numbers, units=units)
+
+
+def _check_joints(stations: Stations, member: np.ndarray) -> None:
+    """A member out of order, or drawn from right to left, shows in the moments where it meets the next."""
+    moments = stations.bounds("moment").sum(axis=0)
+    peak, lasts = np.abs(moments).max(), np.flatnonzero(np.diff(member))
+    starts, ends = moments[np.append(0, lasts + 1)], moments[np.append(lasts, -1)]
+    for joint, last in enumerate(lasts):
+        gap = abs(ends[joint] - starts[joint + 1])
+        turned = min(abs(starts[joint] - starts[joint + 1]), abs(ends[joint] - ends[joint + 1]))
+        hinged = abs(ends[joint]) < SLIGHT * peak < _JOINT * peak < np.abs(moments[[0, -1]]).min()
+        if hinged or gap > _JOINT * peak or gap > 2 * turned + SLIGHT * peak:
+            raise InputError(
+                f"{stations.places[last + 1]}: this member's moments do not carry on from those of the one before. "
+                "List the members from left to right, each drawn in that direction."
+            )
+
+
+def settle_jumps(stations: Stations) -> tuple[Stations, bool]:
+    """The rows, if each repeated x can only be a jump; and whether it takes the table's own `sides` to show that.
+
+    Rows that add nothing are dropped from a station that has more than two: repeats, and the rows of zeros with
+    which some programs close each member's diagram.
+    """
+    moments, shears = stations.bounds("moment"), stations.bounds("shear")
+    x, zero = stations["x"], np.abs(np.concatenate([moments, shears])).max(axis=0) == 0
+
+    repeated, unchanged = np.diff(x) == 0, ~(_differs(moments, NOISE) | _differs(shears, NOISE))
+    between = np.append(False, repeated) & np.append(repeated, False)
+    for needless in (zero | np.append(False, unchanged), np.append(unchanged, False)):
+        if (between & needless).any():
+            return settle_jumps(stations.take(np.flatnonzero(~(between & needless))))
+    if between.any():
+        raise _unsettled(stations, int(between.argmax()), "more than two rows")
+
+    jumps = repeated & ~unchanged
+    jumps[0] &= not zero[0]
+    jumps[-1] &= not zero[-1]
+    if not jumps.any():
+        return stations, False
+    moment_jumps = (jumps & _differs(moments, SLIGHT)).any()
+    one_row = (~np.isin(x, [x[0], x[-1], *x[1:][jumps]])).any()
+    explained = any(is_one_state(x, moments[0] + moments[-1], sign * (shears[0] + shears[-1])) for sign in (1, -1))
+    everywhere = not one_row and jumps[0] and jumps[-1]
+    if not everywhere and ((explained and one_row) if moment_jumps else (explained or one_row)):
+        return stations, False
+    if not everywhere and np.diff(stations.sides)[jumps].all():
+        return stations, True
+    raise _unsettled(stations, int(np.argmax(jumps)) + 1, "two rows")
+
+
+def _differs(values: np.ndarray, share: float) -> np.ndarray:
+    """Whether each row differs from the next by more than a share of the largest value."""
+    return np.abs(np.diff(values)).max(axis=0) > share * np.abs(values).max()
+
+
+def _unsettled(stations: Stations, row: int, count: str) -> InputError:
+    return InputError(
+        f"{stations.places[row]}: this x has {count}, which need not be a jump: they may be two load cases, or Max and "
+        'Min. Add a column that says which: "case", or "step" with Max and Min, or "side" with before and after.'
+    )
