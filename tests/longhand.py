@@ -4,7 +4,7 @@ Loads are uniform and point loads. Peaks are found by sampling, and deflection f
 """
 
 from itertools import pairwise
-from math import ceil, pi, sqrt
+from math import pi, sqrt
 
 E, G, DENSITY = 29000.0, 29000.0 / 2.6, 0.490 / 1728
 
@@ -42,16 +42,28 @@ def utilizations(span, unbraced, fy, dead, live, points, web, top, bottom, stiff
     note("web_slenderness", beta * sqrt(fy * (fy + 16.5)) / (0.48 * E))
     for width, thickness in (top, bottom):
         note("flange_slenderness", width / 2 / thickness * sqrt(fy * 1000) / 3000)
-    count = ceil(span / unbraced)
+    count = max(round(span / unbraced), 1)
+    stated = unbraced < span and abs(span / count / unbraced - 1) > 0.01
+    count = 1 if stated else count
     for start, end in pairwise(span * i / count for i in range(count + 1)):
         places = [start + (end - start) * i / 600 for i in range(601)] + [at for _, at in points if start < at < end]
         peak, ends = max(forces(x)[0] for x in places), sorted((forces(start)[0], forces(end)[0]))
         c1 = (
             1.0 if peak > ends[1] + 1e-6 else min(1.75 - 1.05 * ends[0] / ends[1] + 0.3 * (ends[0] / ends[1]) ** 2, 2.3)
         )
-        allowed = column((end - start) / sqrt(top[1] * top[0] ** 3 / 12 / (a_top + b * t / 6)), c1)
+        allowed = column(
+            (unbraced if stated else end - start) / sqrt(top[1] * top[0] ** 3 / 12 / (a_top + b * t / 6)), c1
+        )
         allowed *= min(1, 1 - 0.0005 * b * t / a_top * (2 * (c_top - top[1]) / t - 170 * sqrt(18 / allowed)))
         note("bending", max(peak * c_top / inertia / allowed, peak * y / inertia / basic))
+    for load, at in points:
+        if min(abs(at - span * i / count) for i in range(count + 1)) > span / 1000:
+            constant = 960_000 if 1.5 * forces(at)[0] < fy * inertia / max(c_top, y) else 480_000
+            for width, thickness in (top, bottom):
+                ratio = beta * width / (unbraced if stated else span / count)
+                note(
+                    "web_sidesway", (ratio <= 1.7) * load * 1.76 * b**2 / (0.4 * ratio**3 * constant * t**3 * thickness)
+                )
     needs = []
     for start, end in pairwise(x for x, _, _ in stiffeners):
         alpha, is_end = (end - start) / b, start == 0 or end == span
@@ -81,7 +93,10 @@ def utilizations(span, unbraced, fy, dead, live, points, web, top, bottom, stiff
             strip = (25 if inner else 12) * t
             column_area = 2 * width * thickness + strip * t
             allowed = column(0.75 * b / sqrt((pair + strip * t**3 / 12) / column_area))
-            note("bearing_stiffener", max(force / column_area / allowed, force / (2 * width * thickness) / (0.9 * fy)))
+            note(
+                "bearing_stiffener",
+                max(force / column_area / allowed, force / (2 * (width - 1) * thickness) / (0.9 * fy)),
+            )
             if 2 * width + t > min(top[0], bottom[0]):
                 note("bearing_stiffener", (2 * width + t) / min(top[0], bottom[0]))
     for x in [span * i / 1000 for i in range(1001)] + [at for _, at in points]:

@@ -52,12 +52,14 @@ def _about_shape(table: Envelope, bearings: np.ndarray) -> Iterator[str]:
         stretches = np.stack([stretches[np.append(0, apart + 1), 0], stretches[np.append(apart, -1), 1]], axis=1)
         yield (
             f"does not settle the forces between its rows from {_shares(stretches, span)}, so they are estimated on "
-            "the safe side. Export more stations, and both sides of each point load."
+            "the safe side, and no point load there is checked for bearing. Export more stations, and both sides of "
+            "each point load."
         )
     elif shape.coarse:
         yield "has few rows, and its load is taken as spread evenly between them. Export more stations to confirm that."
     places = shape.loads[:, 0]
-    if len(places := places[np.abs(places[:, None] - bearings).min(axis=1) > NEARBY * span]):
+    guessed = ((shape.doubtful[:, :1] < places) & (places < shape.doubtful[:, 1:])).any(axis=0)
+    if len(places := places[~guessed & (np.abs(places[:, None] - bearings).min(axis=1) > NEARBY * span)]):
         yield (
             f"shows concentrated load at {_shares(places, span)}. The web and any bearing stiffener under it are not "
             "checked for bearing: a point load of zero there adds a stiffener that is."

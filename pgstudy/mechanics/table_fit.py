@@ -11,8 +11,9 @@ AGREEMENT = 0.02
 def shears_suffice(x: np.ndarray, moments: np.ndarray, shears: np.ndarray) -> bool:
     """Whether the shears on each side of the largest moment are large enough to build it up."""
     size = np.abs(shears).max(axis=0)
-    areas, peak = np.diff(x) * np.maximum(size[1:], size[:-1]), int(moments[0].argmax())
-    rises = moments[0, peak] - moments[0, [0, -1]]
+    moment = moments[0] if moments.max() >= -moments.min() else -moments[-1]
+    areas, peak = np.diff(x) * np.maximum(size[1:], size[:-1]), int(moment.argmax())
+    rises = moment[peak] - moment[[0, -1]]
     return bool(areas[:peak].sum() >= 0.8 * rises[0] and areas[peak:].sum() >= 0.8 * rises[1])
 
 

@@ -6,7 +6,6 @@ at its centre, which gives the largest moment that it can, and each shear is hel
 """
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -51,12 +50,10 @@ class Shape:
         shears = [first[piece] + share * (last[piece] - first[piece]) for first, last in self.shears]
         return moments, shears, self.moments[0, 1, piece] >= self.moments[0, 0, piece]
 
-    def beyond(self, x: float) -> tuple[np.ndarray, np.ndarray]:
-        """The moments and shears at a place off either end, where the nearest piece's curves lead."""
+    def beyond(self, x: float) -> np.ndarray:
+        """The moments at a place off either end, where the nearest piece's curves lead."""
         piece = np.flatnonzero(np.diff(self.x) > 0)[0 if x < self.x[0] else -1]
-        share = (x - self.x[piece]) / (self.x[piece + 1] - self.x[piece])
-        first, last = self.shears[..., piece].T
-        return _curve(self.moments[..., piece].T, share), first + share * (last - first)
+        return _curve(self.moments[..., piece].T, (x - self.x[piece]) / (self.x[piece + 1] - self.x[piece]))
 
     @property
     def hogs(self) -> bool:
@@ -79,6 +76,9 @@ def _per(amount: np.ndarray, length: np.ndarray) -> np.ndarray:
 
 def table_shape(x: np.ndarray, moments: np.ndarray, shears: np.ndarray) -> Shape:
     """`moments` and `shears` each have one row, or a row of the greatest values and one of the least."""
+    if np.trapezoid(moments.sum(axis=0), x) < 0:  # the bounds below are for downward loads
+        turned = table_shape(x, -moments[::-1], -shears[::-1])
+        return replace(turned, moments=-turned.moments[::-1], shears=-turned.shears[::-1])
     if moments.min() >= -SLIGHT * moments.max():
         moments = np.maximum(moments, 0.0)
     if len(moments) == 1 and len(shears) == 2 and np.array_equal(shears[0], -shears[1]):
@@ -93,9 +93,14 @@ def _unevenness(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> np.ndar
     return np.where(length > 0, np.abs(np.diff(moment) - length * (shear[:-1] + shear[1:]) / 2), 0.0)
 
 
+def _rounding(moment: np.ndarray) -> np.ndarray:
+    """How far each change of moment may be from what its shears give, through the rounding of both."""
+    return SLIGHT * (np.abs(moment).max() + 2 * np.abs(np.diff(moment)))
+
+
 def is_one_state(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> bool:
     """Whether the moment's slope in each interval lies between the shears at its ends, as under any one load."""
-    slack = np.abs(np.diff(shear)) * np.diff(x) / 2 + SLIGHT * np.abs(moment).max()
+    slack = np.abs(np.diff(shear)) * np.diff(x) / 2 + _rounding(moment)
     return bool((_unevenness(x, moment, shear) <= slack).all())
 
 
@@ -131,7 +136,7 @@ def _of_one_state(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> Shape
         """The load beyond a `spread` one, its centre, and whether that lies in the interval."""
         force = drop - spread
         lever = (shear[:-1] - spread / 2) * length - np.diff(moment)  # of that load, about the interval's end
-        inside = np.abs(lever - force * length / 2) <= np.abs(force) * length / 2 + SLIGHT * peak
+        inside = np.abs(lever - force * length / 2) <= np.abs(force) * length / 2 + _rounding(moment)
         return force, np.clip(length - _per(lever, force), 0, length) * ~known, inside | known
 
     spread = np.where(known, drop, rest(lightest * length)[2] * lightest * length)
@@ -192,27 +197,19 @@ def _of_magnitudes(x: np.ndarray, moment: np.ndarray, size: np.ndarray) -> Shape
     return replace(shape, shears=np.stack([sizes, -sizes]))
 
 
-class _Drops(NamedTuple):
-    """An envelope's drop in shear over each interval: what is spread, and what may be a load that stands still."""
+def _standing(length: np.ndarray, greatest_shear: np.ndarray, both: np.ndarray) -> np.ndarray:
+    """The part of an envelope's drop in shear over each interval that may be a load which stands still.
 
-    spread: np.ndarray
-    standing: np.ndarray
-
-    @classmethod
-    def of(cls, length: np.ndarray, greatest_shear: np.ndarray, both: np.ndarray) -> "_Drops":
-        """Under spread and moving loads the greatest shear falls ever more slowly along the span.
-
-        Nor does it fall faster than the sum of `both` shears does anywhere.
-        """
-        drop, real = -np.diff(greatest_shear), length > 0
-        noise = NOISE * np.abs(greatest_shear).max()
-        slowest = np.minimum.accumulate(np.maximum(drop[real] + noise, 0.0) / length[real])
-        slowest[0] = slowest[1] if len(slowest) > 1 else 0.0
-        slowest = slowest.clip(max=np.min(np.maximum(noise - np.diff(both)[real], 0.0) / length[real]))
-        standing = np.zeros(len(drop))
-        standing[real] = np.maximum(drop[real] - slowest * length[real], 0.0)
-        standing += (standing > 0) * noise
-        return cls(drop - standing, standing)
+    Under spread and moving loads the greatest shear falls ever more slowly along the span, and nowhere faster than
+    the sum of `both` shears does anywhere.
+    """
+    drop, real, noise = -np.diff(greatest_shear), length > 0, NOISE * np.abs(greatest_shear).max()
+    slowest = np.minimum.accumulate(np.maximum(drop[real] + noise, 0.0) / length[real])
+    slowest[0] = slowest[1] if len(slowest) > 1 else 0.0
+    slowest = slowest.clip(max=np.min(np.maximum(noise - np.diff(both)[real], 0.0) / length[real]))
+    standing = np.zeros(len(drop))
+    standing[real] = np.maximum(drop[real] - slowest * length[real], 0.0)
+    return standing + (standing > 0) * noise
 
 
 def _curvatures(length: np.ndarray, moment: np.ndarray, smooth: np.ndarray) -> np.ndarray:
@@ -234,11 +231,11 @@ def _of_envelope(x: np.ndarray, moments: np.ndarray, shears: np.ndarray) -> Shap
     """
     length, peak, noise = np.diff(x), np.abs(moments).max(), 2 * SLIGHT * np.abs(shears).max()
     both = shears[0] + shears[-1]
-    high = _Drops.of(length, shears[0], both)
-    low = _Drops(*(drops[::-1] for drops in _Drops.of(length[::-1], -shears[-1][::-1], -both[::-1])))
-    spread, standing = high.spread + low.spread, high.standing + low.standing
+    uneven = ~_even_load(x, moments[0] + moments[-1], both)[0]
+    high = uneven * _standing(length, shears[0], both)
+    low = uneven * _standing(length[::-1], -shears[-1][::-1], -both[::-1])[::-1]
+    spread, standing = -np.diff(both) - high - low, high + low
     # Where a train hangs off the span, the shears show too little of it. The heaviest stretch shows the most.
-    uneven = _unevenness(x, moments[0] + moments[-1], both) > NOISE * peak
     spread = np.where(uneven, np.max(_per(spread, length), where=uneven, initial=-np.inf).clip(0) * length, spread)
     jumps = np.where(length > 0, 0.0, np.abs(np.diff(shears)).sum(axis=0))
     most, least = (_curvatures(length, moment, standing + jumps <= noise) for moment in (moments[0], moments[-1]))
@@ -254,8 +251,8 @@ def _of_envelope(x: np.ndarray, moments: np.ndarray, shears: np.ndarray) -> Shap
     bulges = np.stack([most * (1 + wide) + 2 * standing, np.where(wide, np.minimum(least, 0.0), least)]) * length / 8
 
     lines = _ends(shears[[0, -1]])
-    lines[0, 1] += high.standing
-    lines[1, 0] -= low.standing
+    lines[0, 1] += high
+    lines[1, 0] -= low
     lines = np.where(wide, np.stack([lines[0].max(axis=0), lines[1].min(axis=0)])[:, None], lines)
     # Whatever the table says, the shear somewhere between two rows is the slope of the moments.
     rise, slope = np.diff(moments), _per(np.diff(moments), length)

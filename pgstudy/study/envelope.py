@@ -157,10 +157,11 @@ def _on_span(
         drop = np.abs(shears[:, end]).max() * gaps[end]
         if drop > SLIGHT * peak and np.abs(moments[:, end]).max() < drop / 4:
             raise refusal  # the moment is spent at the last row, so the table's own support is there
-        more_moments, more_shears = shape.beyond(support)
-        more_moments = more_moments[[0, -1]][: len(moments)]
-        more_shears = more_shears[[0, -1]] if len(shears) == 2 else more_shears[[end]]
-        more_moments[never_hogs & (more_moments > -AGREEMENT * peak)] = 0.0
+        inner = np.searchsorted(x, x[-1]) - 1 if end else np.searchsorted(x, x[0], side="right")
+        more_shears = shears[:, end] + (shears[:, inner] - shears[:, end]) * (support - x[end]) / (x[inner] - x[end])
+        more_moments = shape.beyond(support)[[0, -1]][: len(moments)]
+        if never_hogs and moments[0, end] > drop - AGREEMENT * peak:
+            more_moments = 0 * more_moments
         at = len(x) if end else 0
         x = np.insert(x, at, support)
         moments = np.insert(moments, at, np.sort(more_moments)[::-1], axis=1)

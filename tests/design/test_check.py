@@ -27,7 +27,7 @@ def random_case(seed):
     places = rng.choice(np.arange(20, span - 20, 10.0), rng.integers(3, 18), replace=False).tolist()
     case = {
         "span": span,
-        "unbraced": span / rng.uniform(0.9, 7),
+        "unbraced": span / np.round(rng.uniform(0.9, 7), seed % 2 * 3),  # every other one divides the span
         "fy": float(rng.choice([33, 36, 50, 70])),
         "dead": rng.uniform(0.02, 0.1),
         "live": rng.uniform(0.02, 0.15),
@@ -302,5 +302,7 @@ def test_an_envelope_table_equals_the_loads_that_it_came_from():
     table = Envelope(tuple(x), tuple(0.225 * x * (1200 - x) / 2), tuple(0.225 * (600 - x)), case="total")
     settings = {"deflection_limit": 800, "fatigue": Fatigue()}
     tabled = check_girder(problem(loads=[table], **settings), girder())
-    assert utilizations(tabled) == pytest.approx(utilizations(check_girder(problem(), girder())), rel=1e-6)
-    assert {"deflection", "web_fatigue", "detail_fatigue", "concentrated_loads"} <= set(tabled.not_checked)
+    own = check_girder(problem(loads=[Uniform(0.225)], **settings), girder())
+    assert utilizations(tabled) == pytest.approx(utilizations(own), rel=1e-6)
+    assert {"deflection", "web_fatigue", "detail_fatigue"} <= set(tabled.checks)
+    assert "concentrated_loads" in tabled.not_checked

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
@@ -18,8 +18,9 @@ from pgstudy.design.optimize import optimize
 from pgstudy.design.problem import Grade, Search
 from pgstudy.design.stock import METRIC_STOCK, US_STOCK
 from pgstudy.errors import InputError
-from pgstudy.mechanics.loads import VEHICLES, Axles, Envelope, Lane, Point, Pulsation, Uniform
+from pgstudy.mechanics.loads import VEHICLES, Axles, Envelope, Lane, Loading, Point, Pulsation, Uniform
 from pgstudy.rules import RULE_SETS
+from pgstudy.rules.deflection import Sag
 from pgstudy.rules.fatigue import Fatigue
 
 SMALL = replace(
@@ -108,6 +109,17 @@ CASES = {
     "envelope": with_loads(
         Envelope(tuple(X), tuple(0.12 * X * (400 - X)), tuple(0.2 * (220 - X)), case="total"), grid=66.0
     ),
+    "sidesway": replace(
+        UNIFORM,
+        loading=Loading(400.0, (Point(22.0, 200.0),), 0.0, flange_rotation="free"),
+        stock=replace(SMALL, stiffener_grid=40.0, web_depth=(26.0, 30.0), flange_width=(6.0, 7.0, 10.0)),
+        deflection_limit=None,
+    ),
+    "braces": replace(
+        UNIFORM,
+        loading=replace(UNIFORM.loading, unbraced_length=None, brace_positions=(90.0, 230.0)),
+        total_deflection_limit=Sag(0.5),
+    ),
     "spacing": replace(UNIFORM, stock=replace(SMALL, stiffener_grid=22.0, min_spacing=44.0)),
     "metric": replace(
         UNIFORM,
@@ -153,6 +165,47 @@ def test_a_solved_panel_is_remembered_whatever_its_size_in_inches(millimetres):
     assert not candidate.confirm(layout)
     known = set(candidate._solutions.on_web(candidate._case(0)).values())
     assert known and known <= set(candidate._ranges(1.0))
+
+
+@pytest.mark.parametrize("symmetric", [True, False])
+def test_layouts_where_a_short_panel_raises_its_neighbours_need(symmetric):
+    """G2.4 couples the two panels of a stiffener. Barring panels, as fatigue does, forces unlike ones together."""
+    refined = 0
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        loads = [Uniform(rng.uniform(0.9, 1.4), case="dead"), *[Point(40.0, 100.0)] * (not symmetric)]
+        sizes = {"web_depth": (72.0,), "web_thickness": (0.375,), "flange_width": (20.0,), "flange_thickness": (1.25,)}
+        stock = replace(SMALL, stiffener_grid=24.0 if symmetric else 36.0, **sizes)
+        asked = problem(360.0 if symmetric else 300.0, loads, 0.0, 50.0, rules=RULE_SETS["aisc360-lrfd"], stock=stock)
+        layouts = Explorer(Catalogue(asked, QUICK), Solutions(asked)).candidate(0).layouts
+        network, weights = layouts.network, {}
+        for stiffeners in every_layout(asked):
+            check = check_girder(asked, girder((72.0, 0.375), (20.0, 1.25), stiffeners=stiffeners))
+            x = sorted([*stiffeners, *asked.loading.bearings])
+            panels = frozenset(panel for panel in pairwise(x) if not symmetric or panel[0] < x[-1] / 2)
+            weights |= {panels: check.weight.stiffeners + check.weight.bearing_stiffeners} if check.passes else {}
+        for _ in range(40):
+            allowed = rng.random(len(network.first)) < 0.5
+            panels = set(zip(network.start[allowed], network.end[allowed], strict=True))
+            lightest = min((weight for used, weight in weights.items() if used <= panels), default=np.inf)
+            layout = layouts.cheapest(allowed)
+            assert (layout.cost if layout else np.inf) == pytest.approx(lightest, rel=1e-10)
+        refined += len(layouts._by_level) > 1
+    assert refined
+
+
+def test_an_optimum_on_the_edge_of_the_catalogue_is_warned_of():
+    def warned(search=QUICK, **sizes):
+        wide = {"web_depth": US_STOCK.web_depth[:60:4], "flange_width": (4.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0)}
+        asked = replace(UNIFORM, stock=replace(US_STOCK, stiffener_grid=33.0, **wide | sizes))
+        warnings = optimize(asked, search).design.check.warnings
+        return [(line.partition(":")[0], "greatest" in line) for line in warnings]
+
+    shallow = (28.0, 32.0, 36.0)
+    assert warned() == warned(web_depth=(36.0,)) == []
+    assert warned(web_depth=shallow) == [("search.web_depth", True)]
+    assert warned(replace(QUICK, max_depth=39.0), web_depth=shallow) == []
+    assert warned(web_thickness=(0.375, 0.5)) == [("search.web_thickness", False)]
 
 
 def test_unequal_flanges():

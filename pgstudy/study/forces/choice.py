@@ -15,6 +15,7 @@ from pgstudy.study.wording import listed, shown
 Label = tuple[str, ...]
 """A row's cells in the columns of one role, such as ETABS's story, beam and unique name."""
 
+_DECIMAL = re.compile(r"-?\d+[.,]\d{3,}([eE][-+]?\d+)?|-?\d[.,]?\d*[eE]-\d+")
 _BOUND_AT_END = re.compile(r"(.+?)[\s_(]+(max|min)\)?", re.IGNORECASE)
 
 
@@ -143,8 +144,11 @@ def _too_few(rows: np.ndarray, cases: list[Label], x: np.ndarray) -> bool:
 
 
 def _refuse_unknown_labels(table: Table, parts: list[np.ndarray], x: np.ndarray, steps: list[str]) -> None:
+    """A column of long decimals holds some other result, such as PyCBA's deflections, and labels nothing."""
     for index in table.unknown:
         texts = table.texts(index)
+        if any(_DECIMAL.fullmatch(text) for text in texts):
+            continue
         if any(_shared_stations(_groups(rows, texts), x, steps) > 1 for rows in parts):
             name, values = shown(table.sheet.header[index]), listed(texts[row] for rows in parts for row in rows)
             raise InputError(

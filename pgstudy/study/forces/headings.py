@@ -66,7 +66,6 @@ MEND = (
     f"Name the columns with columns = {{ x, moment, shear }}, or use headings such as: {LAYOUT.example}; "
     "or Station, V2 and M3; or Section at, Vz and My"
 )
-_COINCIDENT = re.compile(r"[mv]co[mv](max|min)")
 _BOUND = re.compile(r"(max|min)(imum)?\b", re.IGNORECASE)
 
 
@@ -83,6 +82,11 @@ def _parts(cell: str) -> tuple[str, str]:
 
 def _word(cell: str) -> str:
     return re.sub(r"[\W_]", "", _parts(cell)[0].lower())
+
+
+def _is_coincident(cell: str) -> bool:
+    """Whether a heading is that of the force which occurs with another's extreme, such as PyCBA's Vco_Mmax."""
+    return bool(re.fullmatch(r"[mv]co[mv](max|min)", _word(cell)))
 
 
 def _is_named(cell: str, name: str) -> bool:
@@ -141,7 +145,7 @@ class Table:
         main = [index for index, known in numbers.items() if known.column not in OTHERS]
         sheet, below = without_units_row(sheet, main)
         chosen = {"moment", "shear"} <= taken
-        doubtful = {header[i]: below[i] for i in unknown if not (chosen or _COINCIDENT.fullmatch(_word(header[i])))}
+        doubtful = {header[i]: below[i] for i in unknown if not (chosen or _is_coincident(header[i]))}
         refuse_doubtful(header, numbers, doubtful, LAYOUT, "Remove it, or name those to use with columns.")
         for name, components in (("moment", MOMENTS), ("shear", SHEARS)):
             if not columns & {name, f"{name}_max", *components}:

@@ -163,7 +163,11 @@ def settle_jumps(stations: Stations) -> tuple[Stations, bool]:
         return stations, False
     moment_jumps = (jumps & _differs(moments, SLIGHT)).any()
     one_row = (~np.isin(x, [x[0], x[-1], *x[1:][jumps]])).any()
-    explained = any(is_one_state(x, moments[0] + moments[-1], sign * (shears[0] + shears[-1])) for sign in (1, -1))
+    moment, shear = moments[0] + moments[-1], shears[0] + shears[-1]
+    drops = (np.diff(shear) * _differs(shears, NOISE))[jumps]  # concentrated loads all act one way
+    explained = drops.min() * drops.max() >= 0 and any(
+        is_one_state(x, moment, sign * shear) and sign * drops.sum() * moment.sum() <= 0 for sign in (1, -1)
+    )
     everywhere = not one_row and jumps[0] and jumps[-1]
     if not everywhere and ((explained and one_row) if moment_jumps else (explained or one_row)):
         return stations, False
