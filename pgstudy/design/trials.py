@@ -9,15 +9,16 @@ import optuna
 from optuna.samplers import BaseSampler, NSGAIISampler, TPESampler
 from optuna.storages.journal import JournalFileBackend, JournalStorage
 from optuna.study import StudyDirection
+from optuna.trial import FrozenTrial
 
 from pgstudy.design.bound import Explorer
 from pgstudy.design.member import worst
 from pgstudy.errors import InputError
-from pgstudy.folder import whole_lines
+from pgstudy.folder import check_format, whole_lines
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.progress import Progress
 from pgstudy.rules.base import ROUNDING
-from pgstudy.version import FORMAT_VERSION
+from pgstudy.version import FORMAT_VERSION, __version__
 
 _POPULATION = 20
 _FAR = 1e6
@@ -60,6 +61,7 @@ class Journal:
             raise InputError(f"{self.path}: the search journal is damaged; delete it to search afresh") from error
         if "format_version" not in study.user_attrs:
             study.set_user_attr("format_version", FORMAT_VERSION)
+        check_format(study.user_attrs["format_version"], self.path)
         return study
 
 
@@ -94,24 +96,46 @@ def run_trials(
     directions = [StudyDirection.MINIMIZE] * (2 if front else 1)
     verbosity = optuna.logging.get_verbosity()
     optuna.logging.set_verbosity(optuna.logging.ERROR)
+    stage = f"Trade-off against {front}" if front else "Optuna trials"
+    highest = {name: len(sizes) - 1 for name, sizes in catalogue.choices.items()}
+    if front == "stiffeners":
+        highest["max_stiffeners"] = int(min(search.count_limit, int(explorer.network.copies.sum()) // 2))
 
     def objective(trial: optuna.Trial) -> list[float]:
-        indices = [trial.suggest_int(name, 0, len(sizes) - 1) for name, sizes in catalogue.choices.items()]
-        max_count = search.count_limit
-        if front == "stiffeners":
-            most = min(max_count, int(explorer.network.copies.sum()) // 2)
-            max_count = trial.suggest_int("max_stiffeners", 0, int(most))
-        result, constraints = evaluate(explorer, catalogue.number(indices), search.depth_limit, max_count)
+        chosen = {name: trial.suggest_int(name, 0, high) for name, high in highest.items()}
+        number = catalogue.number([chosen[name] for name in catalogue.choices])
+        max_count = chosen.get("max_stiffeners", search.count_limit)
+        result, constraints = evaluate(explorer, number, search.depth_limit, max_count)
         for name, value in constraints.items():
             trial.set_constraint(name, value)
         trial.set_user_attr("result", vars(result))
+        trial.set_user_attr("version", __version__)
         return [result.cost, result.depth if front == "depth" else result.count][: len(directions)]
+
+    def take_up(earlier: FrozenTrial) -> None:
+        """Add a trial from the journal, or run it again with the same sizes where its result is not enough.
+
+        The rules change between versions, so another version's verdict is not trusted. And the first trial of each of
+        NSGA-II's generations picks the parents and leaves them in the study, where no journal of trials has them.
+        """
+        picks_parents = front is not None and earlier.number % _POPULATION == 0
+        if earlier.user_attrs.get("version") == __version__ and not picks_parents:
+            study.add_trial(earlier)
+            return
+        study.enqueue_trial({name: min(earlier.params.get(name, 0), high) for name, high in highest.items()})
+        trial, sampler = study.ask(), study.sampler
+        if isinstance(sampler, NSGAIISampler):  # it does neither for a trial whose sizes are given
+            generation = sampler.get_trial_generation(study, study.get_trials(deepcopy=False)[-1])
+            sampler.get_parent_population(study, generation)
+        study.tell(trial, objective(trial))
+        progress(stage, earlier.number + 1, search.trials)
 
     try:
         # Trials run in memory and go to the journal whole: one write each, and none is ever left half done.
-        study = optuna.create_study(directions=directions)
+        study = optuna.create_study(directions=directions, sampler=_sampler(search.seed, 0, front is not None))
         stored = journal.open(front or search.objective, directions) if journal else None
-        study.add_trials(stored.trials[: search.trials] if stored else [])
+        for earlier in stored.trials[: search.trials] if stored else []:
+            take_up(earlier)
         resumed = done = len(study.trials)
         while carry_on(done) if carry_on else done < search.trials:
             study.sampler = _sampler(search.seed, done, front is not None)
@@ -120,7 +144,7 @@ def run_trials(
             if stored:
                 stored.add_trial(finished)
             done += 1
-            progress(f"Trade-off against {front}" if front else "Optuna trials", done, search.trials)
+            progress(stage, done, search.trials)
         return [Trial(**trial.user_attrs["result"]) for trial in study.get_trials(deepcopy=False)], resumed
     finally:
         optuna.logging.set_verbosity(verbosity)
