@@ -1,11 +1,9 @@
 """The `pgstudy` command. Each command imports what it needs, so that help and input errors come back at once."""
 
 import errno
-import json
 import os
 import signal
 import sys
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn
@@ -13,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 import typer
 
 from pgstudy.errors import InputError, PgstudyError
+from pgstudy.streams import exact, print_json, say, say_error, wrap_streams
 from pgstudy.version import __version__
 
 if TYPE_CHECKING:
@@ -68,29 +67,29 @@ def run(
 ) -> None:
     """Run a study, print a summary, and write results and figures. An interrupted run resumes."""
     from pgstudy import runs
-    from pgstudy.report.terminal import console, progress_display
+    from pgstudy.report.terminal import progress_display, show
 
     study = runs.as_study(file)
-    _warn([f"{study.source}: {warning}" for warning in study.warnings])
+    _warn([f"{exact(study.source)}: {warning}" for warning in study.warnings])
     # Every search names its answer girder.toml, so that one is told apart by its folder.
     is_answer = file.stem == "girder" and file.with_name("result.json").exists()
     folder = out or Path("results", f"{file.absolute().parent.name}-girder" if is_answer else file.stem)
     plan = _plan(study, folder)
     if dry_run:
-        _print_json(plan) if as_json else print(plan["summary"])
+        print_json(plan) if as_json else print(plan["summary"])
         return
     if "points" in plan:
-        _say(plan["summary"])
+        say(plan["summary"])
     elif workers or scheduler:
         _warn(["--workers and --scheduler apply to sweeps and design charts; this study runs in one process."])
     with progress_display() as progress:
         result = runs.run(study, folder, workers=workers, scheduler=scheduler, overwrite=overwrite, progress=progress)
     _warn(result.data["warnings"][len(study.warnings) :])
     if as_json:
-        _print_json(result.data)
+        print_json(result.data)
     else:
-        console().print(_summary(result))
-    _say(f"Results are in {folder}: result.json, {', '.join(result.data['files'])}")
+        show(_summary(result))
+    say(f"Results are in {exact(folder)}: result.json, {', '.join(result.data['files'])}")
     if result.passes is False or result.data.get("feasible") == 0:
         raise typer.Exit(FAILS)
 
@@ -152,7 +151,7 @@ def plot(
         raise InputError("give --minimum or --facet, not both")
     output = output or (folder.parent if folder.suffix == ".zarr" else folder) / "plot.png"
     stored.plot(folder, value, x, y, at=fixed, facets=[] if minimum else facet or None, output=output)
-    print(f"Wrote {output}")
+    print(f"Wrote {exact(output)}")
 
 
 @app.command()
@@ -161,7 +160,7 @@ def export(folder: Folder, file: Annotated[Path, typer.Argument(metavar="FILE", 
     from pgstudy import stored
 
     stored.export(folder, file)
-    print(f"Wrote {file}")
+    print(f"Wrote {exact(file)}")
 
 
 @app.command()
@@ -178,7 +177,7 @@ def init(
     if file.exists():
         raise InputError(f"{file} exists already; name another file, as in: pgstudy init {kind} other.toml")
     write_atomically(file, text.encode())
-    print(f"Wrote {file}. Edit it, then: pgstudy run {file}")
+    print(f"Wrote {exact(file)}. Edit it, then: pgstudy run {exact(file)}")
 
 
 @app.command()
@@ -187,56 +186,26 @@ def validate(
 ) -> None:
     """Recompute the values published in the three Lehigh papers."""
     from pgstudy import validation
-    from pgstudy.report.terminal import console
+    from pgstudy.report.terminal import show
     from pgstudy.report.validation import validation_data, validation_summary
 
     rows = validation.validate()
-    _print_json(validation_data(rows)) if as_json else console().print(validation_summary(rows, every_row))
+    print_json(validation_data(rows)) if as_json else show(validation_summary(rows, every_row))
     if any(row.status == "fails" for row in rows):
         raise typer.Exit(FAILS)
 
 
-def _say(line: str) -> None:
-    print("".join(c if c.isprintable() or c == "\n" else " " for c in line), file=sys.stderr, flush=True)
-
-
 def _warn(warnings: "list[str] | tuple[str, ...]") -> None:
     for warning in warnings:
-        _say(f"Warning: {warning}")
-
-
-def _print_json(data: Mapping[str, Any]) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False))
+        say(f"Warning: {warning}")
 
 
 def _stop(status: int, message: str) -> NoReturn:
     with suppress(OSError):
-        _say(f"Error: {message}")
+        say_error(message)
         if "--json" in sys.argv:
-            _print_json({"error": message, "exit_status": status})
+            print_json({"error": message, "exit_status": status})
     sys.exit(status)
-
-
-class _Output:
-    """A standard stream whose reader may leave, as `head` does, without changing the run or its exit status."""
-
-    def __init__(self, stream: Any) -> None:
-        self._stream = stream
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._stream, name)
-
-    def write(self, text: str) -> int:
-        try:
-            self._stream.write(text)
-            self._stream.flush()
-        except OSError as error:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
-            if error.errno != errno.EPIPE:
-                raise
-        return len(text)
 
 
 class _Interrupted(BaseException):
@@ -250,14 +219,14 @@ def _interrupt(number: int, frame: object) -> NoReturn:
 def main() -> None:
     """Run a command, and turn whatever stops it into a message and an exit status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from a pool of them
-    sys.stdout, sys.stderr = _Output(sys.stdout), _Output(sys.stderr)
+    wrap_streams()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, _interrupt)
     try:
         app(prog_name="pgstudy")
     except SystemExit as leaving:
         if leaving.code == BAD_INPUT and "--json" in sys.argv:  # typer has explained it on standard error
-            _print_json({"error": "the command line is wrong; see --help", "exit_status": BAD_INPUT})
+            print_json({"error": "the command line is wrong; see --help", "exit_status": BAD_INPUT})
         raise
     except _Interrupted:
         _stop(UNFINISHED, "interrupted. Earlier results are whole; run the same command to resume.")
@@ -268,7 +237,10 @@ def main() -> None:
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
-            _stop(BAD_INPUT, f"{place}cannot write here ({error.strerror}); choose another place.")
+            _stop(
+                BAD_INPUT,
+                f"{place}cannot write here ({error.strerror}); close it if it is open, or choose another place.",
+            )
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         cause = "the disk is full or the file too large" if full else error.strerror or error
         _stop(UNFINISHED, f"{place}{cause}. Earlier results are whole; mend that and run the same command.")

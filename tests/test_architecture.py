@@ -9,7 +9,8 @@ from examples import ROOT
 import pgstudy
 
 LAYERS = [
-    {"version", "errors", "arrays", "units", "progress"},
+    {"version", "errors", "arrays", "units", "progress", "charset"},
+    {"moves", "streams"},
     {"folder"},
     {"mechanics"},
     {"web"},
@@ -18,6 +19,7 @@ LAYERS = [
     {"sweep"},
     {"study"},
     {"report"},
+    {"guard"},
     {"runs", "stored"},
     {"cli", "__main__", "__init__"},
 ]
