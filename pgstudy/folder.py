@@ -3,14 +3,14 @@
 import hashlib
 import json
 import os
-import shutil
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock, Timeout
 
+from pgstudy import moves
 from pgstudy.errors import InputError
 from pgstudy.version import FORMAT_VERSION
 
@@ -18,13 +18,15 @@ RESULT = "result.json"
 STORE = "results.zarr"
 PARTIAL = "results.partial"
 JOURNAL = "search.journal"
-_STAGING = ".staging"
+_LOCK = ".lock"
+RESERVED = (RESULT, STORE, PARTIAL, JOURNAL, _LOCK, moves.STAGING)
+"""The names that any run may write or remove."""
 
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Create the folder and hold it. The system frees the lock when a run is killed."""
-    lock = FileLock(folder / ".lock", blocking=False)
+    """Create the folder and hold it. A killed run's lock is freed by the system, and its half-made moves here."""
+    lock = FileLock(folder / _LOCK, blocking=False)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
@@ -33,6 +35,7 @@ def locked(folder: Path) -> Iterator[None]:
     except (PermissionError, FileExistsError, NotADirectoryError, FileNotFoundError) as error:
         raise InputError(f"{folder}: cannot write a folder here ({error.strerror}); choose another --out") from error
     try:
+        moves.undo(folder)
         yield
     finally:
         lock.release()
@@ -50,9 +53,13 @@ def replacing(path: Path) -> Iterator[Path]:
         raise type(error)(error.errno, error.strerror, str(path)) from None
     try:
         yield scratch
-        scratch.replace(path)
+        try:
+            moves.move(scratch, path)
+        except PermissionError as error:
+            raise moves.in_use(path, error) from error
     finally:
-        scratch.unlink(missing_ok=True)
+        with suppress(OSError):
+            scratch.unlink()
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -61,11 +68,14 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 
 def whole_lines(path: Path) -> list[bytes]:
-    """The lines of a log. Half a line, which a killed run may have left, is cut from the file."""
-    with path.open("rb+") as file:
-        content = file.read()
-        file.truncate(content.rfind(b"\n") + 1)
-    return content.split(b"\n")[:-1]
+    """The lines of a log, ended by LF or CRLF. Half a line, which a killed run may have left, is cut from the file."""
+    try:
+        with path.open("rb+") as file:
+            content = file.read()
+            file.truncate(whole := content.rfind(b"\n") + 1)
+    except PermissionError as error:
+        raise moves.in_use(path, error) from error
+    return content[:whole].splitlines()
 
 
 def own_files(folder: Path) -> set[str]:
@@ -81,12 +91,20 @@ def own_files(folder: Path) -> set[str]:
     return {RESULT, *earlier.get("files", ())} - edited
 
 
-def protect(folder: Path, names: Iterable[str], study_file: Path, overwrite: bool) -> None:
-    """Refuse to write over the study that is being run or, without `overwrite`, over any file of the user's."""
+def spare_study(folder: Path, names: Iterable[str], study_file: Path | None) -> None:
+    """Refuse to write over the study that is being run, by whatever name it is reached."""
+    for path in (folder / name for name in names):
+        if _holds(path, study_file):
+            raise InputError(f"{path}: the results would replace this study; choose another --out")
+
+
+def protect(folder: Path, names: Iterable[str], study_file: Path | None, overwrite: bool) -> None:
+    """Refuse to write over the study, over a folder or, without `overwrite`, over any file of the user's."""
     own = own_files(folder)
     for path in (folder / name for name in names if (folder / name).exists()):
-        if _is_same(path, study_file):
-            raise InputError(f"{path}: the results would replace this study; choose another --out")
+        spare_study(folder, [path.name], study_file)
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder, where the results have a file; move it, or choose another --out")
         if path.name not in own and not overwrite:
             raise InputError(f"{path}: would be replaced, and is not pgstudy's own; move it, or add --overwrite")
 
@@ -95,42 +113,57 @@ def publish(
     folder: Path,
     data: Mapping[str, Any],
     files: Mapping[str, bytes],
-    study_file: Path,
+    study_file: Path | None,
     overwrite: bool,
-    commit: Callable[[], None] = lambda: None,
+    store: Path | None = None,
 ) -> dict[str, Any]:
-    """Write a run's files and its `result.json`, then drop those that only the run before it had.
+    """Put a run's files and its `result.json` in the place of those of the run before it: all of them, or none.
 
-    All are written aside first, and `commit` is called only then, so that a full disk leaves the earlier results
-    as they were. Returns the data as it is stored.
+    `store` is a finished grid inside `results.partial`. Returns the data as it is stored.
     """
     protect(folder, files, study_file, overwrite)
-    stale = own_files(folder) - {RESULT, *data["files"]}
+    protect(folder, [RESULT], study_file, overwrite=True)
     checksums = {name: _checksum(content) for name, content in files.items() if name.endswith(".toml")}
     record = {**data, "checksums": checksums} if checksums else dict(data)
     contents = {**files, RESULT: json.dumps(record, indent=2, allow_nan=False).encode() + b"\n"}
-    staging = folder / _STAGING
-    try:
-        staging.mkdir(exist_ok=True)
+    # result.json leaves first and comes back last, so a folder that has one is whole.
+    leaving = [RESULT, *files, *([STORE] if store else []), *_stale(folder, data["files"], study_file)]
+    with moves.staging(folder) as new, moves.staging(folder) as old:
         for name, content in contents.items():
-            (staging / name).write_bytes(content)
-        commit()
-        for name in contents:
-            (staging / name).replace(folder / name)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
-    for path in folder.iterdir():
-        if path.name in stale and not _is_same(path, study_file):
-            shutil.rmtree(path) if path.name == STORE else path.unlink()
+            (new / name).write_bytes(content)
+        plan = [(folder / name, old / name) for name in leaving if os.path.lexists(folder / name)]
+        if store:
+            plan += [(store, folder / STORE), (folder / PARTIAL, old / PARTIAL)]
+        moves.move_all(folder, plan + [(new / name, folder / name) for name in contents])
     return record
 
 
+def _stale(folder: Path, kept: Iterable[str], study_file: Path | None) -> list[str]:
+    """What only the run before this one wrote."""
+    names = own_files(folder) - {RESULT, *kept}
+    paths = (path for path in sorted(folder.iterdir()) if path.name in names and not _holds(path, study_file))
+    return [path.name for path in paths if path.name == STORE or not path.is_dir()]
+
+
 def _checksum(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:16]
+    """Line ends are left out of it: git and file transfers change them, and that is no edit."""
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16]
+
+
+def _holds(path: Path, file: Path | None) -> bool:
+    """Whether `path` is the file, or a folder above it."""
+    return file is not None and any(_is_same(path, place) for place in (file, *file.parents))
 
 
 def _is_same(path: Path, other: Path) -> bool:
-    return os.path.realpath(path) == os.path.realpath(other)
+    """The file system knows, whatever the links and the case. Some network drives give no file a number, though."""
+    try:
+        first, second = path.stat(), other.stat()
+    except OSError:
+        return False
+    if first.st_ino and second.st_ino:
+        return os.path.samestat(first, second)
+    return os.path.realpath(path).casefold() == os.path.realpath(other).casefold()
 
 
 def read_json(path: Path) -> dict[str, Any]:

@@ -15,11 +15,11 @@ from rich.filesize import decimal
 from pgstudy import folder as folders
 from pgstudy.design.results import GirderCheck, Optimum
 from pgstudy.errors import InputError
+from pgstudy.guard import claim, provenance, same_run, stored_grids
 from pgstudy.progress import Progress, silent
 from pgstudy.report.data import check_data, optimum_data, panel_data
 from pgstudy.study import girder_toml, load_study, parse_study
 from pgstudy.study.model import CheckStudy, OptimizeStudy, PanelStudy, Study, SweepStudy
-from pgstudy.version import FORMAT_VERSION, __version__
 from pgstudy.web import PanelSolution
 
 if TYPE_CHECKING:
@@ -115,16 +115,17 @@ def run(
         details, data = _compute(study, None, progress)
         return Result(study, _record(study, data), details)
     folder = Path(out)
+    folders.spare_study(folder, folders.RESERVED, study.path)
     if job:
         from pgstudy.sweep.execute import connect
 
         with connect(scheduler) as client, folders.locked(folder):
-            _guard(folder, study, is_grid=True, overwrite=overwrite)
+            claim(folder, study, is_grid=True, overwrite=overwrite)
             return _run_grid(study, job, folder, workers, client, overwrite, block_points, progress)
     with folders.locked(folder):
-        _guard(folder, study, is_grid=False, overwrite=overwrite)
+        claim(folder, study, is_grid=False, overwrite=overwrite)
         if isinstance(study, OptimizeStudy):  # now, and not only after a long search
-            folders.protect(folder, [_ANSWER], Path(study.source), overwrite)
+            folders.protect(folder, [_ANSWER], study.path, overwrite)
         details, data = _compute(study, folder, progress)
         from pgstudy.report.files import render_files
 
@@ -133,7 +134,7 @@ def run(
             check, extras = details.design.check, [folders.JOURNAL]
             files[_ANSWER] = girder_toml(study, check.problem, check.girder).encode()
         data = _record(study, data) | {"files": sorted([*files, *extras])}
-        return Result(study, folders.publish(folder, data, files, Path(study.source), overwrite), details)
+        return Result(study, folders.publish(folder, data, files, study.path, overwrite), details)
 
 
 def require_room(job: "Job", folder: Path) -> int:
@@ -192,56 +193,13 @@ def _search_key(study: Study) -> str:
     return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def _provenance(study: Study) -> dict[str, Any]:
-    resolved = json.loads(json.dumps(study.resolved))
-    return {"study": resolved, "version": __version__, "format_version": FORMAT_VERSION}
-
-
 def _record(study: Study, data: Mapping[str, Any]) -> dict[str, Any]:
     warnings = [*study.warnings, *data.get("warnings", ())]
-    return {"kind": study.kind, "title": study.title, **data, "warnings": warnings, **_provenance(study)}
+    return {"kind": study.kind, "title": study.title, **data, "warnings": warnings, **provenance(study)}
 
 
 def _attributes(study: Study, job: "Job") -> dict[str, Any]:
-    return {"title": study.title, "unit_system": study.units.name, "axes": " ".join(job.axes), **_provenance(study)}
-
-
-def _stored_grids(folder: Path) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The attributes of the finished store and of the unfinished one; each is empty where there is none."""
-    finished = folders.read_json(folder / folders.STORE / "zarr.json").get("attributes", {})
-    return finished, folders.read_json(folder / folders.PARTIAL / "manifest.json")
-
-
-def _same_run(stored: Mapping[str, Any], study: Study) -> bool:
-    return all(stored.get(key) == value for key, value in _provenance(study).items())
-
-
-def _guard(folder: Path, study: Study, is_grid: bool, overwrite: bool) -> None:
-    """An edited check, search or panel replaces its own results. Nothing else is replaced unasked."""
-    finished, unfinished = _stored_grids(folder)
-    if overwrite:
-        if not _same_run(unfinished, study):
-            shutil.rmtree(folder / folders.PARTIAL, ignore_errors=True)
-        return
-    earlier = folders.read_json(folder / folders.RESULT)
-    if earlier:
-        folders.check_format(earlier.get("format_version"), folder / folders.RESULT)
-    if unfinished or (folder / folders.STORE).exists():
-        stored = unfinished or finished
-        if _same_run(stored, study):
-            return
-        same_study = stored.get("study") == _provenance(study)["study"]
-        held = f"this study as run by pgstudy {stored['version']}" if same_study else "a different study"
-        held = f"{'an unfinished run' if unfinished else 'the results'} of {held}"
-    elif (
-        earlier
-        and earlier.get("study") != _provenance(study)["study"]
-        and (is_grid or earlier.get("kind") != study.kind)
-    ):
-        held = f"the results of a different study, of kind {earlier.get('kind')}"
-    else:
-        return
-    raise InputError(f"{folder}: holds {held}; choose another --out, or add --overwrite to replace it")
+    return {"title": study.title, "unit_system": study.units.name, "axes": " ".join(job.axes), **provenance(study)}
 
 
 def _run_grid(
@@ -257,9 +215,9 @@ def _run_grid(
     from pgstudy.sweep.execute import run_blocks
     from pgstudy.sweep.store import PartialStore, open_store
 
-    finished, unfinished = _stored_grids(folder)
+    finished, unfinished = stored_grids(folder)
     blocks, store = {"computed": 0, "resumed": 0}, None
-    if overwrite or unfinished or not _same_run(finished, study):
+    if overwrite or unfinished or not same_run(finished, study):
         require_room(job, folder)
         store = PartialStore(folder, job, _attributes(study, job), block_points)
         blocks = {"computed": len(store.blocks) - len(store.finished), "resumed": len(store.finished)}
@@ -271,6 +229,5 @@ def _run_grid(
     data, files = grid_data(dataset), grid_files(dataset)
     progress("Drawing", 1, 1)
     data = _record(study, data) | {"blocks": blocks, "files": sorted([*files, folders.STORE])}
-    commit = store.move_into_place if store else lambda: None
-    data = folders.publish(folder, data, files, Path(study.source), overwrite, commit)
-    return Result(study, data, dataset=open_store(folder / folders.STORE))
+    data = folders.publish(folder, data, files, study.path, overwrite, store.path if store else None)
+    return Result(study, data, dataset=open_store(folder / folders.STORE, verify=False))

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from pgstudy import folder as folders
 from pgstudy.errors import InputError
+from pgstudy.guard import stored_grids
 from pgstudy.runs import Result
 from pgstudy.study import parse_quantity
 from pgstudy.sweep.grid import AXES
 from pgstudy.units import SYSTEMS
+from pgstudy.version import __version__
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -28,7 +30,11 @@ def open_results(folder: str | PathLike[str]) -> "xr.Dataset":
     """The stored grid of a finished sweep or design chart, as a lazy dataset."""
     path = _folder(folder)
     if (path / folders.PARTIAL).exists() and not (path / folders.STORE).is_dir():
-        raise InputError(f"{path}: this run is not finished; run the same study again to complete it")
+        version = stored_grids(path)[1].get("version", __version__)
+        mend = "run the same study again to complete it"
+        if version != __version__:
+            mend = f"complete it with pgstudy {version}, which began it, or run the study afresh with --overwrite"
+        raise InputError(f"{path}: this run is not finished; {mend}")
     if not (path / folders.STORE).is_dir():
         raise InputError(f"{path}: holds no {folders.STORE}; give the --out folder of a sweep or a design chart")
     from pgstudy.sweep.store import open_store

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, ClassVar
 
 from pgstudy.design.problem import Girder, Problem, Search
@@ -24,6 +25,7 @@ class Study:
     resolved: Mapping[str, Any]
     warnings: tuple[str, ...] = ()
     source: str = field(default="study", compare=False)  # the file's name, for messages
+    path: Path | None = field(default=None, compare=False)  # the file's real path, which no result may replace
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -35,7 +35,7 @@ def load_study(path: str | os.PathLike[str]) -> Study:
         data = read_toml(path)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    return _read_study(data, path.parent, source, path.stem)
+    return replace(_read_study(data, path.parent, source, path.stem), path=Path(os.path.realpath(path)))
 
 
 def parse_study(data: Mapping[str, Any], *, folder: str | os.PathLike[str] = ".", name: str = "study") -> Study:

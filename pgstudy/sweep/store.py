@@ -5,8 +5,6 @@ unwritten chunk from one of zeros. Only when the last block is in does the store
 """
 
 import json
-import math
-import shutil
 import threading
 import warnings
 from collections.abc import Mapping
@@ -16,10 +14,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 import zarr
-from zarr.codecs import BloscCodec
 
 from pgstudy.errors import InputError
-from pgstudy.folder import PARTIAL, STORE, check_format, whole_lines, write_atomically
+from pgstudy.folder import PARTIAL, check_format, whole_lines, write_atomically
+from pgstudy.moves import FileInUseError, discard, in_use
+from pgstudy.sweep.chunks import COMPRESSORS, fault
 from pgstudy.sweep.job import Block, Job
 
 
@@ -27,31 +26,31 @@ class PartialStore:
     """An unfinished store in a folder that the caller has locked. One that is there already is taken up again."""
 
     def __init__(self, folder: Path, job: Job, attributes: Mapping[str, Any], block_points: int | None = None) -> None:
-        self._folder, self._job, self._attributes, self._lock = folder, job, attributes, threading.Lock()
-        self._path, self._record = folder / PARTIAL / "blocks", folder / PARTIAL / "finished"
+        self._job, self._attributes, self._lock = job, attributes, threading.Lock()
+        self.path, self._record = folder / PARTIAL / "blocks", folder / PARTIAL / "finished"
         self._manifest = folder / PARTIAL / "manifest.json"
         try:
             self._open()
+        except FileInUseError:
+            raise
         except (FileNotFoundError, ValueError, KeyError):  # none is there, or it is beyond use
-            shutil.rmtree(folder / PARTIAL, ignore_errors=True)
+            discard(folder / PARTIAL)
             self._create(chunks := job.chunks(block_points))
             self._record.touch()
             write_atomically(self._manifest, json.dumps({**attributes, "chunks": chunks}).encode())
             self._open()
 
     def _open(self) -> None:
-        """A block counts as finished if it is on record and all its chunks are still there."""
+        """A block counts as finished if it is on record and all its chunks are sound."""
         job, chunks = self._job, json.loads(self._manifest.read_bytes())["chunks"]
         self.blocks = job.blocks(chunks)
         # Chunks of nothing but NaN are written too, so that a missing file always means damage.
         with zarr.config.set({"array.write_empty_chunks": True}):
-            self._arrays = {name: zarr.open_array(self._path / name, mode="r+") for name in (*job.axes, *job.variables)}
+            self._arrays = {name: zarr.open_array(self.path / name, mode="r+") for name in job.variables}
 
         def is_whole(block: Block) -> bool:
-            return all(
-                self._path.joinpath(
-                    name, "c", *(str(block[axis].start // chunks[axis]) for axis in variable.dims)
-                ).exists()
+            return not any(
+                fault(self._arrays[name], self.path / name, tuple(block[a].start // chunks[a] for a in variable.dims))
                 for name, variable in job.variables.items()
                 if job.owns(block, name)
             )
@@ -60,17 +59,14 @@ class PartialStore:
         self.finished = {i for i, block in enumerate(self.blocks) if b"%d" % i in recorded and is_whole(block)}
 
     def _create(self, chunks: Mapping[str, int]) -> None:
-        job, group = self._job, zarr.open_group(self._path, mode="w")
-        for axis in job.axes:
-            values, attributes = job.coordinate(axis)
-            group.create_array(axis, data=values, dimension_names=[axis], attributes=attributes, fill_value=np.nan)
+        job, group = self._job, zarr.open_group(self.path, mode="w")
         for name, variable in job.variables.items():
             group.create_array(
                 name,
                 shape=job.shape(variable.dims),
                 chunks=tuple(chunks[axis] for axis in variable.dims),
                 dtype=variable.dtype,
-                compressors=BloscCodec(cname="lz4", shuffle="shuffle"),
+                compressors=COMPRESSORS,
                 fill_value=-1 if variable.flags else np.nan,
                 dimension_names=variable.dims,
                 attributes=job.attributes(variable),
@@ -78,42 +74,51 @@ class PartialStore:
 
     def write(self, index: int, results: Mapping[str, np.ndarray]) -> None:
         """Store a block, and only then record it."""
-        for name, values in results.items():
-            self._arrays[name][tuple(self.blocks[index][axis] for axis in self._job.variables[name].dims)] = values
-        with self._lock, self._record.open("a") as record:
-            record.write(f"{index}\n")
-            self.finished.add(index)
+        try:
+            for name, values in results.items():
+                self._arrays[name][tuple(self.blocks[index][a] for a in self._job.variables[name].dims)] = values
+            with self._lock, self._record.open("ab") as record:
+                record.write(b"%d\n" % index)
+                self.finished.add(index)
+        except PermissionError as error:
+            raise in_use(Path(error.filename2 or error.filename or self.path), error) from error
 
     def seal(self) -> xr.Dataset:
-        """The finished results, still in their provisional place."""
+        """The finished results, still in their provisional place. All but the blocks is written now, so it is sound."""
         assert len(self.finished) == len(self.blocks)
-        zarr.open_group(self._path, mode="r+").attrs.update(self._attributes)
+        (self.path / "zarr.json").unlink(missing_ok=True)
+        group = zarr.open_group(self.path, mode="a", attributes=dict(self._attributes))
+        for axis in self._job.axes:
+            values, attributes = self._job.coordinate(axis)
+            group.create_array(
+                axis,
+                data=values,
+                compressors=COMPRESSORS,
+                fill_value=np.nan,
+                dimension_names=[axis],
+                attributes=attributes,
+                overwrite=True,
+            )
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Consolidated metadata")
-            zarr.consolidate_metadata(self._path)
-        return open_store(self._path)
-
-    def move_into_place(self) -> None:
-        """An earlier store gives way only now."""
-        if (self._folder / STORE).exists():
-            shutil.rmtree(self._folder / PARTIAL / "replaced", ignore_errors=True)
-            (self._folder / STORE).rename(self._folder / PARTIAL / "replaced")
-        self._path.rename(self._folder / STORE)
-        shutil.rmtree(self._folder / PARTIAL)
+            zarr.consolidate_metadata(self.path)
+        return open_store(self.path)
 
 
-def open_store(path: Path) -> xr.Dataset:
-    """A finished store, lazily. Zarr would read a lost chunk as NaN, so the chunks are counted first."""
+def open_store(path: Path, verify: bool = True) -> xr.Dataset:
+    """A finished store, lazily. To `verify` it, each chunk is read once now, so that no damage passes for a result."""
     mend = "run the study again with --overwrite"
     try:
-        dataset = xr.open_zarr(path)
-    except (OSError, ValueError, KeyError) as error:
-        raise InputError(f"{path}: cannot be read ({error}); {mend}") from error
-    check_format(dataset.attrs.get("format_version"), path)
-    for name, variable in dataset.variables.items():
-        sizes = zip(variable.shape, variable.encoding["chunks"], strict=True)
-        expected = math.prod(math.ceil(length / chunk) for length, chunk in sizes)
-        found = sum(file.name.isdigit() or file.name == "c" for file in (path / str(name)).rglob("*") if file.is_file())
-        if found < expected:
-            raise InputError(f"{path}: is damaged, as part of {name} is missing; {mend}")
-    return dataset
+        group = zarr.open_group(path, mode="r")
+        check_format(group.attrs.get("format_version"), path)
+        for name, array in sorted(group.arrays()) if verify else ():
+            for index in np.ndindex(array.cdata_shape):
+                if found := fault(array, path / name, index):
+                    raise InputError(f"{path}: is damaged, as part of {name} is {found}; {mend}")
+        return xr.open_zarr(path.absolute())
+    except InputError:
+        raise
+    except PermissionError as error:
+        raise InputError(f"{error.filename or path}: cannot be read ({error.strerror}); is it in use?") from error
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{path}: is damaged, and cannot be read ({error}); {mend}") from error
