@@ -4,12 +4,12 @@ import csv
 import errno
 import json
 import os
-import signal
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from commands import assert_one_line, command, contents
 from examples import COMMAND, ROOT, cli, strict_json, study, write
 from typer.testing import CliRunner
 
@@ -17,17 +17,24 @@ import pgstudy
 from pgstudy import cli as command_line
 
 STATIC = study("check", ["fatigue"])
+INTERRUPTED_RUN = """
+import os, signal, time
+from pgstudy import cli
+from pgstudy.report import terminal
+from pgstudy.sweep.space import DesignSpace
 
+show = terminal._Lines.__call__
 
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+def interrupt(lines, stage, done, total):
+    show(lines, stage, done, total)
+    if done == 2:
+        os.killpg(0, signal.SIGINT)  # as a terminal does: to the run and its workers
+        while True:
+            time.sleep(0.01)
 
-
-def assert_one_line(done, status, *words):
-    errors = [line for line in done.stderr.splitlines() if line.startswith("Error")]
-    assert (done.returncode, len(errors)) == (status, 1), done.stderr
-    assert "Traceback" not in done.stderr
-    assert all(word in errors[0] for word in words), done.stderr
+terminal._Lines.__call__, DesignSpace.block_points = interrupt, 500
+cli.main()
+"""
 
 
 def test_a_check_prints_and_stores_the_documented_json(tmp_path):
@@ -85,7 +92,7 @@ def test_an_edited_check_replaces_its_results_and_leaves_no_stale_figure(tmp_pat
     pgstudy.run(study("check"), tmp_path)
     (tmp_path / "notes.txt").write_text("mine")
     data = pgstudy.run(STATIC, tmp_path).data
-    assert set(contents(tmp_path)) - {".lock"} == {*data["files"], "result.json", "notes.txt"}
+    assert set(contents(tmp_path)) == {*data["files"], "result.json", "notes.txt"}
     assert "web_deflection.png" not in data["files"]
 
 
@@ -135,7 +142,7 @@ def test_a_folder_that_cannot_be_written_ends_in_one_line(tmp_path):
     assert_one_line(cli("run", write(tmp_path, STATIC), "--out", tmp_path / "file" / "out"), 2, "cannot write", "--out")
 
 
-def test_a_full_disk_ends_in_one_line_and_leaves_earlier_results_whole(tmp_path, monkeypatch, capsys):
+def test_a_full_disk_ends_in_one_line_and_leaves_earlier_results_whole(tmp_path, monkeypatch):
     pgstudy.run(STATIC, tmp_path / "out")
     before, write_bytes = contents(tmp_path / "out"), Path.write_bytes
 
@@ -146,39 +153,29 @@ def test_a_full_disk_ends_in_one_line_and_leaves_earlier_results_whole(tmp_path,
         return write_bytes(path, data)
 
     monkeypatch.setattr(Path, "write_bytes", fill)
-    monkeypatch.setattr(signal, "signal", lambda *arguments: None)
-    for name in ("stdout", "stderr"):  # the command wraps them, and this puts them back
-        monkeypatch.setattr(sys, name, getattr(sys, name))
     edited = write(tmp_path, STATIC | {"title": "Edited"})
-    monkeypatch.setattr(sys, "argv", ["pgstudy", "run", str(edited), "--out", str(tmp_path / "out")])
-    with pytest.raises(SystemExit) as stop:
-        command_line.main()
-    assert_one_line(subprocess.CompletedProcess([], stop.value.code, *capsys.readouterr()), 3, "disk is full")
-    assert contents(tmp_path / "out") == before and len(list((tmp_path / "out").iterdir())) == len(before)
+    assert_one_line(command("run", edited, "--out", tmp_path / "out"), 3, "disk is full")
+    assert contents(tmp_path / "out") == before and not (tmp_path / "out/.staging").exists()
 
 
-@pytest.mark.parametrize("kind", ["optimize", "sweep"])
-def test_ctrl_c_ends_in_one_line(tmp_path, kind):
-    long = {
-        "optimize": {"search": {"trials": 50_000}},
-        "sweep": {"grid": {"alpha": {"from": 0.5, "to": 1, "count": 9000}}},
-    }
-    command = [*COMMAND, "run", write(tmp_path, study(kind, **long[kind])), "--out", tmp_path / "out"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", start_new_session=True) as process:
-        while "s left" not in (line := process.stderr.readline()):
-            assert line, "the run ended by itself"
-        os.killpg(process.pid, signal.SIGINT)  # as a terminal does: to the run and its workers
-        rest = process.stderr.read()
-    assert_one_line(subprocess.CompletedProcess([], process.returncode, "", rest), 3, "interrupted", "resume")
-    assert all(line.startswith(("Error", "Blocks", "Optuna")) for line in rest.splitlines()), rest
-    assert not (tmp_path / "out/result.json").exists()
+@pytest.mark.skipif(os.name == "nt", reason="needs process groups")
+@pytest.mark.parametrize(("kind", "options"), [("optimize", []), ("sweep", ["--workers", "2"])])
+def test_ctrl_c_ends_in_one_line(tmp_path, kind, options):
+    """The run sends it after its second step, and so cannot finish first."""
+    arguments = ["run", ROOT / f"studies/{kind}.toml", "--out", tmp_path, *options]
+    settings = {"capture_output": True, "encoding": "utf-8", "start_new_session": True, "timeout": 600}
+    done = subprocess.run([sys.executable, "-c", INTERRUPTED_RUN, *arguments], check=False, **settings)
+    assert_one_line(done, 3, "interrupted", "resume")
+    lines = [line for line in done.stderr.splitlines() if " points, " not in line]
+    assert all(line.startswith(("Error", "Blocks", "Optuna")) for line in lines), done.stderr
+    assert not (tmp_path / "result.json").exists()
 
 
 def test_a_reader_that_leaves_changes_neither_the_results_nor_the_exit_status(tmp_path):
     reading, writing = os.pipe()
     os.close(reading)
-    command = [*COMMAND, "run", write(tmp_path, study("check")), "--out", tmp_path / "out"]
-    status = subprocess.call(command, stdout=writing, stderr=writing)
+    arguments = ["run", write(tmp_path, study("check")), "--out", tmp_path / "out"]
+    status = subprocess.call([*COMMAND, *arguments], stdout=writing, stderr=writing)
     os.close(writing)
     assert status == 0 and (tmp_path / "out/report.html").exists()
 

@@ -1,4 +1,4 @@
-"""Running a job's blocks on dask: in this process, on local worker processes, or on an existing cluster.
+"""Running a job's blocks: in this process, on local dask workers, or on an existing cluster.
 
 Workers only compute. Each block comes back here to be written, so a cluster needs no shared disk, and no worker
 that outlives a killed run can touch the folder.
@@ -10,7 +10,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from tempfile import TemporaryDirectory
@@ -56,8 +56,12 @@ def run_blocks(job: Job, store: PartialStore, workers: int | None, client: "Clie
             store.write(index, job.evaluate(store.blocks[index]))
             progress(_STAGE, len(store.finished), len(store.blocks))
 
-        tasks = [dask.delayed(run, pure=False)(index) for index in waiting]
-        dask.compute(*tasks, scheduler="threads" if count > 1 and job.releases_threads else "synchronous")
+        if count > 1 and job.releases_threads:
+            with ThreadPoolExecutor(count) as pool:  # waited for, so that no thread writes once the folder is unlocked
+                dask.compute(*(dask.delayed(run, pure=False)(index) for index in waiting), scheduler=pool)
+        else:
+            for index in waiting:
+                run(index)
 
 
 @contextmanager
@@ -125,12 +129,12 @@ def _local_cluster(workers: int) -> Iterator[tuple["Client", list["subprocess.Po
             )
         )
         client = stack.enter_context(Client(cluster, set_as_default=False))
-        command = [sys.executable, "-m", "pgstudy.sweep.worker", cluster.scheduler_address, scratch]
+        command = [sys.executable, "-m", "pgstudy.sweep.worker", cluster.scheduler_address, scratch, str(os.getpid())]
         environment = os.environ | _WORKER_ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(sys.path)}
         processes = []
         for _ in range(workers):
             process = subprocess.Popen(
-                command, env=environment, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+                command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
             )
             processes.append(stack.enter_context(process))
             stack.callback(process.kill)

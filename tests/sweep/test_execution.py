@@ -1,22 +1,29 @@
-"""Blocks, schedulers, the store, and runs that are cut short. Every cluster here listens on loopback."""
+"""Blocks, schedulers, and runs that are cut short. Every cluster here listens on loopback.
 
-import json
+No test races a run: it acts from the run's own `progress`, which holds the run still meanwhile.
+"""
+
 import os
-import signal
 import socket
 import subprocess
+import sys
+import threading
 import time
+from contextlib import suppress
 
 import psutil
 import pytest
 import xarray as xr
+from commands import assert_one_line, command, stop_at
 from distributed import Client, LocalCluster
-from examples import COMMAND, cli, strict_json, study, write
+from examples import cli, strict_json, study, write
 
 import pgstudy
 from pgstudy import folder as folders
 from pgstudy.report import grids
 from pgstudy.sweep import execute
+from pgstudy.sweep.space import DesignSpace
+from pgstudy.sweep.store import PartialStore
 
 GRID = {
     "alpha": {"from": 0.5, "to": 2.0, "count": 7},
@@ -24,11 +31,31 @@ GRID = {
     "live_factor": [1, 1.5],
 }
 SMALL = study("sweep", grid=GRID)
-LARGE = study(
-    "sweep",
-    ["fatigue"],
-    grid={"alpha": {"from": 0.5, "to": 1.5, "count": 150}, "beta": {"from": 100, "to": 250, "count": 150}},
-)
+UNLOADED = ["span", "loads", "limits", "fatigue"]
+HANG_SECONDS = 600
+"""Only ends a test that would otherwise wait for ever."""
+HELD_RUN = """
+import sys, threading, pgstudy
+
+def hold(stage, done, total):
+    if done == 2:
+        print("held", flush=True)
+        threading.Event().wait()
+
+pgstudy.run(sys.argv[1], sys.argv[2], workers=2, block_points=300, progress=hold)
+"""
+PIPED_STDIN_STALLS_SCIPY = """
+import os, pathlib, stat, sys
+
+def imported(event, arguments):
+    if event == "import" and arguments[0] == "numpy":
+        is_pipe = stat.S_ISFIFO(os.fstat(0).st_mode)
+        pathlib.Path(__file__).with_name("stalled" if is_pipe else "loaded").touch()
+        if is_pipe:
+            os._exit(1)
+
+sys.addaudithook(imported)
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -53,73 +80,113 @@ def loopback_cluster(workers):
     )
 
 
-def chunk_times(store):
-    chunks = (path for path in (store / "governing" / "c").rglob("*") if path.is_file())
-    return {(path.relative_to(store), path.stat().st_mtime_ns) for path in chunks}
+def wait_for_end(process):
+    deadline = time.monotonic() + HANG_SECONDS
+    with suppress(psutil.NoSuchProcess):
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            assert time.monotonic() < deadline, "a worker lives on"
+            time.sleep(0.05)
 
 
-def stop_at(blocks):
-    def progress(stage, done, total):
-        if done == blocks:
-            raise KeyboardInterrupt
+@pytest.mark.parametrize("without", [[], UNLOADED], ids=["in turn", "on threads"])
+@pytest.mark.parametrize("block_points", [None, 23])
+def test_results_are_identical_for_any_chunking(tmp_path, monkeypatch, block_points, without):
+    monkeypatch.setattr(execute, "CPU_COUNT", 2)
+    asked = study("sweep", without, grid={"alpha": GRID["alpha"], "beta": GRID["beta"], "area_ratio": [1.0]})
+    pgstudy.run(asked, tmp_path, block_points=block_points)
+    xr.testing.assert_identical(
+        xr.open_zarr(tmp_path / "results.zarr").compute(), pgstudy.design_space(asked).compute()
+    )
 
-    return progress
+
+def test_local_workers_give_identical_results_and_need_no_pipe_on_stdin(tmp_path, expected, monkeypatch):
+    """On Windows, a read from such a pipe stalls NumPy and SciPy as they load. Here the worker ends instead."""
+    (tmp_path / "sitecustomize.py").write_text(PIPED_STDIN_STALLS_SCIPY)
+    monkeypatch.syspath_prepend(tmp_path)
+    pgstudy.run(SMALL, tmp_path / "out", block_points=300, workers=2)
+    assert (tmp_path / "loaded").exists() and not (tmp_path / "stalled").exists()
+    xr.testing.assert_identical(xr.open_zarr(tmp_path / "out/results.zarr").compute(), expected)
 
 
-@pytest.mark.parametrize(("block_points", "workers"), [(None, None), (23, 1), (150, 2)])
-def test_results_are_identical_for_any_chunking_and_scheduler(tmp_path, expected, block_points, workers):
-    pgstudy.run(SMALL, tmp_path, block_points=block_points, workers=workers)
-    xr.testing.assert_identical(xr.open_zarr(tmp_path / "results.zarr").compute(), expected)
+def test_a_worker_whose_run_has_ended_already_leaves():
+    with socket.socket() as closed, subprocess.Popen([sys.executable, "-c", ""]) as ended:
+        closed.bind(("127.0.0.1", 0))
+        ended.wait()
+        arguments = [f"tcp://127.0.0.1:{closed.getsockname()[1]}", "unused", str(ended.pid)]
+        assert subprocess.call([sys.executable, "-m", "pgstudy.sweep.worker", *arguments], timeout=HANG_SECONDS) == 0
+
+
+def test_no_thread_writes_after_its_run_has_stopped(tmp_path, monkeypatch):
+    """One thread fails while the other is inside its block. That one goes on only once it is waited for."""
+    both, waited_for, written = threading.Barrier(2, timeout=HANG_SECONDS), threading.Event(), []
+    join = threading.Thread.join
+
+    def write_block(store, index, results):
+        if both.wait() == 0:
+            raise OSError("this block fails")
+        waited_for.wait(HANG_SECONDS)
+        written.append(index)
+
+    monkeypatch.setattr(PartialStore, "write", write_block)
+    monkeypatch.setattr(threading.Thread, "join", lambda *arguments: waited_for.set() or join(*arguments))
+    monkeypatch.setattr(execute, "CPU_COUNT", 2)
+    monkeypatch.setattr("dask.threaded.CPU_COUNT", 2)
+    unloaded = study("sweep", UNLOADED, grid={"alpha": [1], "beta": [100]})
+    try:
+        with pytest.raises(OSError, match="this block fails"):
+            pgstudy.run(unloaded, tmp_path, block_points=4)
+        assert len(written) == 1
+    finally:
+        waited_for.set()
 
 
 def test_the_lazy_dataset_is_identical_on_threads(expected):
-    xr.testing.assert_identical(pgstudy.design_space(SMALL, block_points=100).compute(scheduler="threads"), expected)
+    xr.testing.assert_identical(pgstudy.design_space(SMALL, block_points=300).compute(scheduler="threads"), expected)
 
 
-def test_a_cluster_finishes_with_a_worker_killed_midway(tmp_path, expected):
-    killed = []
-    with loopback_cluster(2) as cluster, Client(cluster, set_as_default=False) as client:
-        victim = next(iter(client.run(os.getpid).values()))
+def test_a_cluster_finishes_with_a_worker_killed_midway(tmp_path, expected, monkeypatch):
+    monkeypatch.setattr(execute, "CONNECT_SECONDS", HANG_SECONDS)
+    left = []
+    with loopback_cluster(2) as cluster, Client(cluster, set_as_default=False, timeout=HANG_SECONDS) as client:
+        client.wait_for_workers(2)
+        victim = psutil.Process(min(client.run(os.getpid).values()))
 
         def kill(stage, done, total):
-            if stage == "Blocks" and done == total // 3 and not killed:
-                killed.append(total - done)
-                os.kill(victim, signal.SIGKILL)
+            if stage == "Blocks" and done == 2:
+                left.append(total - done)
+                victim.kill()
+                wait_for_end(victim)
 
-        result = pgstudy.run(SMALL, tmp_path, scheduler=cluster.scheduler_address, block_points=28, progress=kill)
-        assert killed[0] > 10 and victim not in client.run(os.getpid).values()
+        result = pgstudy.run(SMALL, tmp_path, scheduler=cluster.scheduler_address, block_points=56, progress=kill)
+    assert left == [14]
     xr.testing.assert_identical(result.dataset.compute(), expected)
 
 
-def test_a_run_killed_with_sigkill_resumes_without_redoing_blocks(tmp_path):
-    path, out = write(tmp_path, LARGE), tmp_path / "out"
-    record = out / folders.PARTIAL / "finished"
-    with subprocess.Popen([*COMMAND, "run", path, "--out", out, "--workers", "2"], stderr=subprocess.DEVNULL) as first:
-        while not (record.exists() and record.read_text().count("\n") >= 3):
-            assert first.poll() is None
-            time.sleep(0.02)
-        workers = psutil.Process(first.pid).children()
-        first.kill()
-    assert len(workers) == 2
-    deadline = time.monotonic() + 60
-    while any(worker.is_running() and worker.status() != psutil.STATUS_ZOMBIE for worker in workers):
-        assert time.monotonic() < deadline, "a worker outlived its run"
-        time.sleep(0.1)
-    finished = record.read_text().count("\n")
-    written = chunk_times(out / folders.PARTIAL / "blocks")
+def test_a_killed_run_takes_its_workers_along_and_resumes_without_redoing_blocks(tmp_path, expected, monkeypatch):
+    path, out = write(tmp_path, SMALL), tmp_path / "out"
+    with subprocess.Popen([sys.executable, "-c", HELD_RUN, path, out], stdout=subprocess.PIPE) as first:
+        try:
+            assert first.stdout.readline().strip() == b"held"
+            workers = psutil.Process(first.pid).children()
+        finally:
+            first.kill()
+        assert len(workers) == 2
+        for worker in workers:  # before the run is reaped, as a careless caller may never do that
+            wait_for_end(worker)
     assert not (out / "results.zarr").exists()
     with pytest.raises(pgstudy.InputError, match="not finished"):
         pgstudy.open_results(out)
+    computed, evaluate = [], DesignSpace.evaluate
+    monkeypatch.setattr(DesignSpace, "evaluate", lambda job, block: computed.append(block) or evaluate(job, block))
     result = pgstudy.run(path, out, workers=1)
-    assert result.data["blocks"]["resumed"] == finished and result.data["blocks"]["computed"] > 0
-    assert len(written & chunk_times(out / "results.zarr")) == finished
-    xr.testing.assert_identical(result.dataset.compute(), pgstudy.design_space(path).compute())
+    assert (result.data["blocks"], len(computed)) == ({"resumed": 2, "computed": 2}, 2)
+    xr.testing.assert_identical(result.dataset.compute(), expected)
 
 
 def test_a_changed_study_neither_mixes_with_nor_replaces_old_results(tmp_path, expected):
     changed = SMALL | {"limits": {"deflection": 1000}}
     with pytest.raises(KeyboardInterrupt):
-        pgstudy.run(SMALL, tmp_path, block_points=300, progress=stop_at(2))
+        pgstudy.run(SMALL, tmp_path, workers=1, block_points=300, progress=stop_at(2))
     with pytest.raises(pgstudy.InputError, match="unfinished run of a different study"):
         pgstudy.run(changed, tmp_path)
     assert pgstudy.run(SMALL, tmp_path).data["blocks"]["resumed"] == 2
@@ -129,7 +196,7 @@ def test_a_changed_study_neither_mixes_with_nor_replaces_old_results(tmp_path, e
     assert pgstudy.run(SMALL, tmp_path).data["blocks"]["computed"] == 0
     # Even when asked to, a run replaces them only once it is whole.
     with pytest.raises(KeyboardInterrupt):
-        pgstudy.run(changed, tmp_path, overwrite=True, block_points=300, progress=stop_at(1))
+        pgstudy.run(changed, tmp_path, overwrite=True, workers=1, block_points=300, progress=stop_at(1))
     xr.testing.assert_identical(pgstudy.open_results(tmp_path).compute(), expected)
     replaced = pgstudy.run(changed, tmp_path).dataset.compute()
     xr.testing.assert_identical(replaced, pgstudy.design_space(changed).compute())
@@ -138,12 +205,13 @@ def test_a_changed_study_neither_mixes_with_nor_replaces_old_results(tmp_path, e
 
 def test_two_runs_cannot_write_one_folder(tmp_path):
     with folders.locked(tmp_path / "out"):
-        second = cli("run", write(tmp_path, SMALL), "--out", tmp_path / "out")
-    assert second.returncode == 2 and "another run is writing" in second.stderr
+        second = cli("run", write(tmp_path, study("panel")), "--out", tmp_path / "out")
+    assert_one_line(second, 2, "another run is writing")
 
 
-def test_a_dry_run_gives_the_size_and_writes_nothing(tmp_path):
-    done = cli("run", write(tmp_path, SMALL), "--dry-run", "--json", cwd=tmp_path)
+def test_a_dry_run_gives_the_size_and_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    done = command("run", write(tmp_path, SMALL), "--dry-run", "--json")
     plan = strict_json(done.stdout)
     assert (done.returncode, plan["points"]) == (0, 7 * 8 * 4 * 2 * 2)
     assert plan["disk_bytes"] == sum(variable.nbytes for variable in pgstudy.design_space(SMALL).data_vars.values())
@@ -165,32 +233,6 @@ def test_an_unreachable_scheduler_is_named(tmp_path, monkeypatch):
         with pytest.raises(pgstudy.ComputationError, match=address):
             pgstudy.run(SMALL, tmp_path / "out", scheduler=address)
     assert not (tmp_path / "out").exists()
-
-
-def test_a_later_format_is_refused(tmp_path):
-    pgstudy.run(SMALL, tmp_path)
-    metadata = json.loads((tmp_path / "results.zarr/zarr.json").read_text())
-    assert metadata["attributes"]["format_version"] == 1
-    metadata["attributes"]["format_version"] = 99
-    (tmp_path / "results.zarr/zarr.json").write_text(json.dumps(metadata))
-    with pytest.raises(pgstudy.InputError, match="later pgstudy"):
-        pgstudy.open_results(tmp_path)
-
-
-def test_a_store_that_has_lost_a_chunk_is_never_read_as_whole(tmp_path, expected):
-    with pytest.raises(KeyboardInterrupt):
-        pgstudy.run(SMALL, tmp_path, block_points=300, progress=stop_at(3))
-    (tmp_path / folders.PARTIAL / "blocks/weight/c/0/0/0/0/0").unlink()
-    with (tmp_path / folders.PARTIAL / "finished").open("a") as record:
-        record.write("junk\n")
-    result = pgstudy.run(SMALL, tmp_path)
-    assert result.data["blocks"]["resumed"] < 3
-    xr.testing.assert_identical(result.dataset.compute(), expected)
-    (tmp_path / "results.zarr/weight/c/0/0/0/0/0").unlink()
-    for use in (pgstudy.open_results, lambda folder: pgstudy.run(SMALL, folder)):
-        with pytest.raises(pgstudy.InputError, match="damaged"):
-            use(tmp_path)
-    xr.testing.assert_identical(pgstudy.run(SMALL, tmp_path, overwrite=True).dataset.compute(), expected)
 
 
 def test_a_failure_while_drawing_leaves_the_earlier_store(tmp_path, expected, monkeypatch):

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from examples import cli, study, write
+from commands import command
+from examples import study, write
 from matplotlib.collections import QuadMesh
 
 import pgstudy
@@ -67,7 +68,7 @@ def test_hidden_axes_give_the_lightest_girder_and_its_own_values(folder):
 @pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_the_plot_command_writes_each_format(folder, tmp_path, ending, start):
     file = tmp_path / f"map.{ending}"
-    done = cli(
+    done = command(
         "plot",
         folder,
         "--value",
@@ -117,7 +118,7 @@ def test_exports_hold_every_value(folder, tmp_path, monkeypatch):
     assert table.weight.values == pytest.approx(dataset.weight.values, nan_ok=True)
     assert (table.governing.values == np.array(flags(dataset.governing))[dataset.governing]).all()
     assert (table.weight_unit == "lb").all() and TITLE not in (tmp_path / "all.csv").read_text()
-    assert cli("export", folder, tmp_path / "all.nc").returncode == 0
+    assert command("export", folder, tmp_path / "all.nc").returncode == 0
     with xr.open_dataset(tmp_path / "all.nc") as again:
         xr.testing.assert_equal(again, dataset)
         assert (again.weight.units, json.loads(again.attrs["study"])) == ("lb", dataset.attrs["study"])
@@ -143,7 +144,7 @@ def test_the_chart_holds_the_optimum_of_each_span_and_steel(tmp_path):
 @pytest.mark.parametrize("rules", RULE_SETS)
 def test_a_sweep_without_loads_gives_its_table_and_maps_under_any_rules(tmp_path, rules):
     grid = {"alpha": [1, 2], "beta": [100, 150], "area_ratio": [1, 3], "yield_stress": "50 ksi"}
-    done = cli("run", write(tmp_path, {"kind": "sweep", "rules": rules, "grid": grid}), "--out", tmp_path / "out")
+    done = command("run", write(tmp_path, {"kind": "sweep", "rules": rules, "grid": grid}), "--out", tmp_path / "out")
     assert done.returncode == 0 and "β \\ α" in done.stdout, done.stderr
     assert (tmp_path / "out/shear_table.csv").exists() and (tmp_path / "out/allowable_shear.png").exists()
 
