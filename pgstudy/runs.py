@@ -228,6 +228,7 @@ def _run_grid(
     progress("Drawing", 0, 1)
     data, files = grid_data(dataset), grid_files(dataset)
     progress("Drawing", 1, 1)
+    data["warnings"] = job.warnings(data.get("girders") or list(filter(None, [data.get("lightest")])))
     data = _record(study, data) | {"blocks": blocks, "files": sorted([*files, folders.STORE])}
     data = folders.publish(folder, data, files, study.path, overwrite, store.path if store else None)
     return Result(study, data, dataset=open_store(folder / folders.STORE, verify=False))
