@@ -20,13 +20,21 @@ REDUCED = {
     "span-chart": {"chart": {"span": ["50 ft", "90 ft"], "yield_stress": "50 ksi"}, "search": {"trials": 10}},
     "optimize": {"search": {"trials": 10, "max_solutions": 0}},
 }
+WARNINGS = {
+    "crane": ["search.web_depth"],
+    "sweep": ["grid.alpha", "grid.area_ratio"],
+    "highway": ["This is not an AASHTO check", "search.flange_width", "search.bottom_flange_width"],
+}
+"""Their answers lie on the edge of these choices; the highway's do so only at its reduced size."""
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "studies").glob("*.toml")))
 def test_a_study_runs_and_writes_its_figures(name, tmp_path):
     pgstudy.load_study(ROOT / "studies" / f"{name}.toml")
     result = pgstudy.run(study(name, **REDUCED.get(name, {})), tmp_path)
-    assert result.passes is not False and result.data.get("feasible") != 0 and not result.data["warnings"]
+    assert result.passes is not False and result.data.get("feasible") != 0
+    warned = [warning.partition(":")[0].partition(". ")[0] for warning in result.data["warnings"]]
+    assert warned == WARNINGS.get(name, [])
     assert any(file.endswith(".png") for file in result.data["files"])
     assert all((tmp_path / file).exists() for file in result.data["files"])
     assert all(point["passes"] for front in result.data.get("fronts", {}).values() for point in front)

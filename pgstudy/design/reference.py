@@ -41,7 +41,9 @@ def reference_values(member: Member, stiffener_positions: Real) -> Values:
     section = BuiltUpSection.of(member.section, member.problem.material.yield_stress)
     places = _places(member, stiffener_positions)
     with np.errstate(divide="ignore", invalid="ignore"):
-        values = {**_of_section(section), **_strength(section, places), **_buckling(member, section, places)}
+        values = _of_section(section)
+        if member.problem.loading.cases != {"factored"}:  # a factored table alone does not give the service loads
+            values |= {**_strength(section, places), **_buckling(member, section, places)}
     return {name: (float(value), kind, text) for name, (value, kind, text) in values.items() if np.isfinite(value)}
 
 

@@ -55,6 +55,8 @@ def _about_shape(table: Envelope, bearings: np.ndarray) -> Iterator[str]:
             "the safe side, and no point load there is checked for bearing. Export more stations, and both sides of "
             "each point load."
         )
+    elif shape.straight:
+        yield "sags at both supports, so it is taken as design values that run straight between its rows."
     elif shape.coarse:
         yield "has few rows, and its load is taken as spread evenly between them. Export more stations to confirm that."
     places = shape.loads[:, 0]
@@ -75,7 +77,12 @@ def _about_service(member: Member, table: Envelope) -> Iterator[str]:
         how = ", as though its greatest ones all acted at once" if table.moment_min else ""
         how += "; all of its load counts as live" if table.case == "total" and problem.deflection_limit else ""
         yield f"gives no deflection, so that is worked out from its moments{how}."
-    if problem.fatigue and not table.stays:
+    if problem.fatigue and table.case == "total" and table.stays:
+        yield (
+            "cycles between its Min and Max rows, so Min must be the dead load alone. If every combination in it "
+            "holds live load, give dead and live tables instead."
+        )
+    elif problem.fatigue and not table.stays:
         if not table.has_range:
             more = " Give dead and live tables, or Min rows too, for a closer check." if table.case == "total" else ""
             yield f"gives no least forces, so for fatigue all of its load comes and goes.{more}"
@@ -101,6 +108,6 @@ def _about_factored(member: Member) -> Iterator[str]:
         yield "The other loads bend the girder more than the factored table does, yet do not count for its strength."
     elif factored > 1.05 * most * service:
         yield (
-            f"The factored moment is {factored / max(service, 1e-300):.3g} times that of the service loads. Check that "
-            "none is missing from deflection and fatigue."
+            f"The service loads give only {service / factored:.0%} of the factored moment. Check that none is missing "
+            "from deflection and fatigue."
         )

@@ -223,7 +223,13 @@ class Loading:
 
     @cached_property
     def cases(self) -> set[str]:
-        return {load.case for load in self.loads}
+        """Those that carry some load. A point load of zero only places a stiffener."""
+
+        def is_nothing(load: Load) -> bool:
+            idle = isinstance(load, Uniform | Point | Lane) and not (load.value or getattr(load, "pulsation", None))
+            return idle or (load.scale == 0 and load.case != "factored")
+
+        return {load.case for load in self.loads if not is_nothing(load)}
 
     @property
     def has_live_envelope(self) -> bool:

@@ -5,6 +5,8 @@ Here `moments` and `shears` each have one row, or a row of the greatest values a
 
 import numpy as np
 
+from pgstudy.mechanics.table_shape import is_one_state
+
 AGREEMENT = 0.02
 
 
@@ -34,6 +36,7 @@ def misfit(x: np.ndarray, moments: np.ndarray, shears: np.ndarray) -> tuple[str,
     """
     ratio = slope_over_shear(x, moments, shears)
     evident = abs(ratio - 1) > 5 * AGREEMENT and len(np.unique(x)) > 4 and len(moments) == len(shears)
+    evident = evident and not is_one_state(x, moments[0] + moments[-1], shears[0] + shears[-1])
     if not shears_suffice(x, moments, shears) or (evident and ratio > 1):
         return "shears", max(ratio, 1.0)
     # On a simple span the area under |V| is two to four times the largest moment.

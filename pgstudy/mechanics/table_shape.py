@@ -21,7 +21,7 @@ SLIGHT = 0.005
 _WIDE = 0.02
 """Where an envelope's bulge is a guess, and exceeds this share of the peak, all its load counts as concentrated."""
 
-_COARSE = 0.07
+_COARSE = 0.02
 """A parabola that adds this share of the peak to a straight line rests on too few rows to go without a word."""
 
 
@@ -32,6 +32,7 @@ class Shape:
     `moments` holds one curve, or the greatest and the least, each as rows of its start, end and bulge at mid-length.
     `shears` holds straight lines likewise. `loads` has a row for each concentrated load: its place and its size.
     `doubtful` has a row for each stretch whose shape the table does not settle: its start and its end.
+    A `coarse` table is taken as evenly loaded on slight evidence, and a `straight` one as design values.
     """
 
     x: np.ndarray
@@ -39,7 +40,8 @@ class Shape:
     shears: np.ndarray
     loads: np.ndarray
     doubtful: np.ndarray
-    coarse: bool
+    coarse: bool = False
+    straight: bool = False
 
     def at(self, x: Real, nudge: Real) -> tuple[list[Real], list[Real], Real]:
         """The moments and shears at `x`, in the piece a `nudge` beside it, and whether the greatest moment rises."""
@@ -107,8 +109,8 @@ def is_one_state(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> bool:
 def _even_load(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> tuple[np.ndarray, float]:
     """The intervals whose load is evidently spread evenly, and the lightest such load.
 
-    One interval alone is no evidence, since a point load in its middle leaves the same rows. It takes the same
-    load in three intervals running, or the table's lightest load in any two.
+    One interval alone is no evidence, since a point load in its middle leaves the same rows. It takes the
+    table's lightest load in any two, or the same load in three running that are too short for that to matter.
     """
     length, drop = np.diff(x), -np.diff(shear)
     real, noise = np.flatnonzero(length > 0), NOISE * np.abs(shear).max()
@@ -122,7 +124,8 @@ def _even_load(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> tuple[np
     light = even & (np.abs(drop - lightest * length) <= noise)
     alike = even[1:] & even[:-1] & (np.abs(np.diff(load)) * np.minimum(length[1:], length[:-1]) <= noise)
     run = np.cumsum(np.append(True, ~alike))
-    evident = even & ((np.bincount(run)[run] >= 3) | (light & (light.sum() >= 2)) | (np.abs(drop) <= noise))
+    short = np.abs(drop) * length / 8 <= SLIGHT * np.abs(moment).max()
+    evident = even & (((np.bincount(run)[run] >= 3) & short) | (light & (light.sum() >= 2)) | (np.abs(drop) <= noise))
     known[real] = evident
     return known, float(lightest) if (evident & light).any() else 0.0
 
@@ -143,7 +146,8 @@ def _of_one_state(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> Shape
     force, centre, inside = rest(spread)
     if not inside.all():
         return None
-    on_row = np.minimum(centre, length - centre) <= NEARBY * x[-1]
+    near, place = NEARBY * x[-1], x[:-1] + centre
+    on_row = (np.minimum(centre, length - centre) <= near) & (known | (np.minimum(place, x[-1] - place) > near))
     centre = np.where(on_row, np.where(centre > length / 2, length, 0.0), centre)
     share = _per(centre, length)
     bulge, kink = spread * length / 8, force * centre * (1 - share)
@@ -171,8 +175,15 @@ def _of_one_state(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> Shape
         pieces(np.array(shears[:curves])),
         _concentrated(x, places, np.abs(np.where(length > 0, force, drop)), shear),
         _ends(x).T[doubt],
-        bool((np.abs(bulge)[known] > _COARSE * peak).any()),
+        _is_coarse(moment, bulge * known),
     )
+
+
+def _is_coarse(moment: np.ndarray, bulge: np.ndarray) -> bool:
+    """Whether it would matter if each even load were a point load midway between its rows, which doubles its bulge."""
+    middle = (moment[:-1] + moment[1:]) / 2
+    peak = max(np.abs(moment).max(), (middle + bulge).max())
+    return bool(np.abs(bulge).max() > _COARSE * peak or (middle + 2 * bulge).max() > (1 + 2 * SLIGHT) * peak)
 
 
 def _concentrated(x: np.ndarray, places: np.ndarray, forces: np.ndarray, shears: np.ndarray) -> np.ndarray:
@@ -182,19 +193,26 @@ def _concentrated(x: np.ndarray, places: np.ndarray, forces: np.ndarray, shears:
 
 
 def _of_magnitudes(x: np.ndarray, moment: np.ndarray, size: np.ndarray) -> Shape:
-    """The shear changes sign on one side or the other of the largest moment: the simpler reading, or the worse."""
-    rows = np.arange(len(x)) - moment.argmax()
-    signings = [np.where(rows < first_negative, size, -size) for first_negative in (0, 1)]
-    readings = [(shape, signed) for signed in signings if (shape := _of_one_state(x, moment, signed))]
-    if readings:
-        shape, signed = min(readings, key=lambda one: (len(one[0].x), -one[0].moments[0].sum()))
-        if len(shape.doubtful):  # it may be an envelope after all, which has no one centre of load
-            shape = _of_envelope(x, moment[None], signed[None])
-        sizes = np.abs(shape.shears).max(axis=0)
-    else:
-        falling = size.max() - np.append(0.0, np.cumsum(np.abs(np.diff(size))))
-        shape, sizes = _of_envelope(x, moment[None], falling[None]), _ends(size)
-    return replace(shape, shears=np.stack([sizes, -sizes]))
+    """The shear changes sign on one side or the other of the largest moment, by a drop that its sizes do not show."""
+    length, rows = np.diff(x), np.arange(len(x)) - moment.argmax()
+    if moment[[0, -1]].min() > moment.max() / 10:  # no load on a simple span gives that, so they are design values
+        lines, none = np.append(_ends(moment), [0 * length], axis=0), np.zeros((0, 2))
+        return Shape(x, lines[None], np.stack([_ends(size), -_ends(size)]), none, none, straight=True)
+    for first_negative in (0, 1):
+        shape = _of_one_state(x, moment, np.where(rows < first_negative, size, -size))
+        if shape and not len(shape.doubtful):
+            sizes = np.abs(shape.shears).max(axis=0)
+            return replace(shape, shears=np.stack([sizes, -sizes]))
+    # It may be an envelope. Whatever bends the moments beyond what the sizes show may be a load that turns the shear.
+    drop, ends = np.abs(np.diff(size)), _curvatures(length, moment, np.ones(len(length), bool))
+    bends = np.where(np.isnan(ends), ends[::-1], ends).sum(axis=0) * length
+    unshown = np.maximum(bends - drop - _per(drop, length)[length > 0].min() * length, 0.0)
+    turn = np.fmin(2 * np.minimum(size[:-1], size[1:]), unshown if np.count_nonzero(length) > 2 else np.inf)
+    falling = size.max() - np.append(0.0, np.cumsum(drop))
+    shape = _of_envelope(x, moment[None], falling[None])
+    shape.moments[0, 2] += turn * length / 4
+    held = np.where(length > 0, _ends(size).max(axis=0), _ends(size))
+    return replace(shape, shears=np.stack([held, -held]), doubtful=np.array([[x[0], x[-1]]]))
 
 
 def _standing(length: np.ndarray, greatest_shear: np.ndarray, both: np.ndarray) -> np.ndarray:
@@ -268,5 +286,5 @@ def _of_envelope(x: np.ndarray, moments: np.ndarray, shears: np.ndarray) -> Shap
         lines,
         _concentrated(x, x[:-1], np.minimum(jumps, reach), shears),
         _ends(x).T[doubt],
-        bool((np.abs(bulges[0]) > _COARSE * peak).any()),
+        _is_coarse(moments[0], bulges[0] * ~uneven),
     )

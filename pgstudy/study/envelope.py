@@ -82,9 +82,9 @@ def _sagging(source: Source, forces: Forces) -> str:
             )
     if hogs:
         raise InputError(
-            "the moments are mostly negative, so the table probably has another sign convention. Sagging is positive "
-            'here: write sagging = "negative" if it is negative in the table, or sagging = "positive" if the girder '
-            "does hog."
+            "the table hogs about as much as it sags, or more, so it may have another sign convention. Sagging is "
+            'positive here: write sagging = "negative" if it is negative in the table, or sagging = "positive" if the '
+            "girder does hog."
         )
     return "positive"
 
@@ -129,7 +129,7 @@ def _check_length(x: np.ndarray, moments: np.ndarray, shears: np.ndarray, system
 def _warn_of_misfit(keys: Keys, small: str, factor: float) -> None:
     if small:
         other, ends = ("moments", ", and the shears at both ends") if small == "shears" else ("shears", "")
-        meanwhile = f" Meanwhile they are multiplied by {factor:.4g}." if factor > 1 else ""
+        meanwhile = f" Meanwhile they are multiplied by {factor:.4g}." if factor > 1 + AGREEMENT else ""
         keys.warn("", f"the table's {small} are too small for its {other}. Check the units of both{ends}.{meanwhile}")
 
 
@@ -138,16 +138,21 @@ def _on_span(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """From support to support. Stations at the supports' faces are carried on as their curves run."""
     first, last, length = (length_text(value, keys.reading.system) for value in (x[0], x[-1], span))
-    refusal = InputError(
-        f"x runs from {first} to {last}. Give rows from 0 to the span of {length}, and check x's unit."
-    )
     if abs(x[0]) > NEARBY * span >= abs(x[-1] - x[0] - span):
         keys.warn("", f"x runs from {first} to {last}, which is the span's length, so it is measured from {first}.")
         x = x - x[0]
     gaps = np.array([x[0], span - x[-1]])
     if not ((gaps >= -NEARBY * span) & (gaps <= _OFFSET * span * (1 + 1e-9))).all():
-        raise refusal
-    short, peak = gaps > NEARBY * span, np.abs(moments).max()
+        raise InputError(
+            f"x runs from {first} to {last}. Give rows from 0 to the span of {length}, and check x's unit."
+        )
+    peak = np.abs(moments).max()
+    if gaps[0] <= NEARBY * span < gaps[1] and moments[0, [0, -1]].min() > SLIGHT * peak and moments.min() >= 0:
+        # The first row has a moment too, so x is measured from a face. Each end's moment shows its share of the gap.
+        reaches = moments[0, [0, -1]] * np.abs(shears[:, [-1, 0]]).max(axis=0)
+        gaps = gaps.sum() * (reaches / reaches.sum() if reaches.all() else np.array([0.5, 0.5]))
+        x = x - x[0] + gaps[0]
+    short = gaps > NEARBY * span
     x = np.where((x == x[0]) & ~short[0], 0.0, np.where((x == x[-1]) & ~short[1], span, np.clip(x, 0.0, span)))
     if not short.any():
         return x, moments, shears
@@ -156,7 +161,10 @@ def _on_span(
     for end, support in ((end, support) for end, support in ((0, 0.0), (-1, span)) if short[end]):
         drop = np.abs(shears[:, end]).max() * gaps[end]
         if drop > SLIGHT * peak and np.abs(moments[:, end]).max() < drop / 4:
-            raise refusal  # the moment is spent at the last row, so the table's own support is there
+            raise InputError(
+                f"x runs from {first} to {last}, and the moment is spent there, so the table is for a shorter span "
+                f"than this span of {length}. Check the span and the member."
+            )
         inner = np.searchsorted(x, x[-1]) - 1 if end else np.searchsorted(x, x[0], side="right")
         more_shears = shears[:, end] + (shears[:, inner] - shears[:, end]) * (support - x[end]) / (x[inner] - x[end])
         more_moments = shape.beyond(support)[[0, -1]][: len(moments)]

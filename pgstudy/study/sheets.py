@@ -6,7 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -35,6 +35,7 @@ class Sheet:
     header: list[str]
     rows: list[Row]
     delimiter: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 def cell_at(cells: Sequence[Any], index: int) -> Any:
@@ -107,6 +108,14 @@ def _best_header(rows: list[Row], naming: Naming) -> tuple[tuple[bool, int], int
     return best
 
 
+def _names_x(cells: Sequence[Any], naming: Naming) -> bool:
+    return any(isinstance(cell, str) and naming(cell) == "x" for cell in cells[: limits.TABLE_COLUMNS])
+
+
+def _is_number(cell: Any) -> bool:
+    return not isinstance(cell, str) or bool(re.fullmatch(r"[-+−(]?[\d.,]+([eE][-+]?\d+)?\)?", cell))
+
+
 def _no_header(rows: Iterable[Row], mend: str) -> InputError:
     words = ([cell for cell in cells if isinstance(cell, str) and re.search(r"^[^\W\d]", cell)] for _, cells in rows)
     found = max(words, key=len, default=[])
@@ -114,7 +123,13 @@ def _no_header(rows: Iterable[Row], mend: str) -> InputError:
 
 
 def _below_header(rows: Iterable[Row], start: int, delimiter: str, naming: Naming) -> Sheet:
-    (_, cells), *below = islice(rows, start, start + limits.TABLE_ROWS + 3)
+    rows = iter(rows)
+    above = list(islice(rows, start))
+    (place, cells), *below = islice(rows, limits.TABLE_ROWS + 3)
+    numeric = [index for index, (_, row) in enumerate(above) if sum(map(_is_number, row)) >= 3]
+    if numeric and any(_names_x(row, naming) for _, row in above[: numeric[-1]]):
+        raise InputError(f"{place}: a second table starts here. Give each in a file or a sheet of its own.")
+    skipped = (f"the rows of numbers above the header in {place} are not used.",) if numeric else ()
     if len(below) > limits.TABLE_ROWS + 1:
         raise InputError(f"the table has more than the limit of {limits.TABLE_ROWS:,} rows. Thin them out.")
     header = [re.sub(r"^#\s*", "", cell_text(cell)) for cell in cells]
@@ -128,7 +143,7 @@ def _below_header(rows: Iterable[Row], start: int, delimiter: str, naming: Namin
                 f"{place}: {len(cells)} cells under {len(header)} headings. Give each column a heading; "
                 "if the numbers hold commas, separate the cells with semicolons."
             )
-    return Sheet(header, below, delimiter)
+    return Sheet(header, below, delimiter, skipped)
 
 
 def _workbook_sheet(content: bytes, naming: Naming, mend: str, name: str | None) -> Sheet:
@@ -149,7 +164,12 @@ def _workbook_sheet(content: bytes, naming: Naming, mend: str, name: str | None)
             title = _only_sheet({title: score for title, (score, _) in headers.items()})
             if not headers[title][0][1]:
                 raise _no_header((row for rows in tops.values() for row in rows), mend)
-            return _below_header(_cells(sheets[title]), headers[title][1], ";", naming)
+            sheet = _below_header(_cells(sheets[title]), headers[title][1], ";", naming)
+            others = [name for name in tops if name != title and any(_names_x(row, naming) for _, row in tops[name])]
+            unread = [f"the sheet {shown(title)} is read, and not {listed(others)}. Give sheet to confirm."] * bool(
+                others
+            )
+            return replace(sheet, warnings=(*sheet.warnings, *unread))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged archive can fail anywhere in the XML reader

@@ -72,7 +72,10 @@ class Source:
 
     def sheet(self, naming: Naming, mend: str, name: str | None = None) -> Sheet:
         if self.file:
-            return file_sheet(self.keys.reading.folder / self.file.strip().replace("\\", "/"), naming, mend, name)
+            sheet = file_sheet(self.keys.reading.folder / self.file.strip().replace("\\", "/"), naming, mend, name)
+            for warning in sheet.warnings:
+                self.warn(warning)
+            return sheet
         if name is not None:
             raise InputError("a table in the study has no sheets. Remove sheet.")
         return inline_sheet(self.keys.get(self.key))

@@ -164,3 +164,11 @@ def test_a_thinned_map_still_marks_the_lightest_point(folder, monkeypatch):
     (mesh,), best = meshes(figure), weight.isel(weight.argmin(...))
     assert max(mesh.get_array().shape) <= 4 and mesh.get_array().min() == best
     assert mesh.axes.get_lines()[0].get_xydata().tolist() == [[best.alpha, best.beta]]
+
+
+def test_a_chart_says_which_sizes_to_widen(tmp_path):
+    search = {"trials": 5, "web_depth": ["40 in", "46 in", "52 in", "58 in", "64 in"], "web_thickness": "5/16 in"}
+    chart = {"span": ["50 ft", "130 ft"], "yield_stress": "50 ksi"}
+    data = pgstudy.run(study("span-chart", chart=chart, search=search, units="SI"), tmp_path).data
+    assert [point["depth"] == pytest.approx(64 * 25.4) for point in data["girders"]] == [False, True]
+    assert "search.web_depth: the best girder at 1 of 2 points lies on the edge" in data["warnings"][0]

@@ -25,6 +25,13 @@ CASES = {
     "fatigue": {},
     "traffic": {"loads": TRAFFIC, "fatigue": {"live_fraction": 0.75}},
     "point": {"without": ["fatigue", "limits"], "loads": [DEAD, POINT]},
+    "sidesway": {
+        "grid": GRID | {"beta": [40, 50, 60, 80, 100, 140]},
+        "without": ["fatigue"],
+        "span": {"unbraced_length": "continuous", "braces": ["95 ft"], "flange_rotation": "free"},
+        "loads": [DEAD, POINT | {"value": "100 kip"}],
+        "limits": {"deflection": 100, "total_deflection": "5 in"},
+    },
     "pulsating": {
         "without": ["fatigue"],
         "loads": [DEAD, POINT | {"value": "60 kip", "frequency": "3 Hz", "damping": 0.02}],
@@ -35,7 +42,7 @@ CASES = {
 
 @cache
 def sized(case):
-    parsed = pgstudy.parse_study(study("sweep", grid=GRID, **CASES[case]))
+    parsed = pgstudy.parse_study(study("sweep", **{"grid": GRID} | CASES[case]))
     return parsed.grid.problem, pgstudy.design_space(parsed).compute()
 
 
@@ -85,9 +92,14 @@ def test_sampled_points_pass_every_check_and_fail_one_when_shallower(case):
         given, plate, bearing = built(asked, point)
         given = with_plates(given, plate, asked, float(point.alpha * point.depth))
         assert check_girder(static, replace(given, bearing_stiffeners=bearing)).failing == []
-        if governing in ("bending", "deflection", "shear"):
+        if governing in ("bending", "deflection", "shear", "total_deflection", "web_sidesway"):
             given, _, bearing = built(asked, point, 0.99, end_panel=float(point.depth) / 20)
             assert governing in check_girder(static, replace(given, bearing_stiffeners=bearing)).failing
+
+
+def test_sidesway_and_total_deflection_govern_some_points():
+    governing = sized("sidesway")[1].governing
+    assert {"web_sidesway", "total_deflection"} <= {flags(governing)[flag] for flag in np.unique(governing)}
 
 
 def test_points_that_fatigue_governs_agree_with_direct_solutions():

@@ -60,8 +60,37 @@ def test_one_point_load_on_a_uniform_load_is_found(at):
 
 
 def test_a_point_load_midway_between_rows_is_not_taken_for_a_spread_one():
-    loads = Loads(0.0, [(80.0, 600.0)])
-    assert between(one_state(loads, 3)).moment_max == approx(loads.fixed(SPAN, FINE, 1)[0])
+    for count, places in ((3, [600]), (5, [360, 600, 840]), (10, [420, 540, 660])):
+        loads = Loads(0.01, [(80.0, at) for at in places])
+        assert between(one_state(loads, count)).moment_max == approx(loads.fixed(SPAN, FINE, 1)[0])
+    # With one in every interval nothing tells them from a spread load, so a table is flagged wherever that matters.
+    assert [count for count in range(2, 30) if one_state(Loads(0.1), count).shape.coarse] == [2, 3, 4, 5, 6, 7, 9]
+
+
+@pytest.mark.parametrize("count", [2, 4, 7, 10, 20])
+def test_an_envelope_of_magnitudes_is_on_the_safe_side(count):
+    rng, (x, side) = np.random.default_rng(count), rows(count)
+    for _ in range(60):
+        loads = Loads(rng.uniform(0, 0.1), [(rng.uniform(0, 100), rng.uniform(0.1, 0.9) * SPAN)])
+        moving = Loads(axles=[(rng.uniform(10, 50), 0.0)])
+
+        def bounds(x, side, loads=loads, moving=moving):
+            (moment, most), (_, least) = (loads.fixed(SPAN, x, side) + one for one in moving.bounds(SPAN, x, side))
+            return moment, np.maximum(most, -least)
+
+        (moment, size), (at_rows, sizes) = bounds(FINE, 1), bounds(x, side)
+        found = between(Envelope(tuple(x), tuple(at_rows), tuple(sizes), None, tuple(-sizes), case="total"))
+        assert (found.moment_max >= moment - 0.01 * moment.max()).all() and (found.shear >= 0.999 * size).all()
+
+
+def test_design_values_run_straight():
+    table = Envelope((0, SPAN), (9000, 9000), (60, 60), None, (-60, -60), case="total")
+    assert (between(table).moment_max, between(table).shear) == (approx(9000), approx(60))
+    assert "design values" in check_girder(problem(loads=[table]), girder()).warnings[0]
+
+
+def test_a_shear_is_kept_even_if_no_moment_bears_it_out():
+    assert between(Envelope((0, 600, SPAN), (0, 0, 0), (60, 0, -60), case="total")).shear.max() == approx(60)
 
 
 @pytest.mark.parametrize(("count", "above"), [(3, 0.3), (4, 0.1), (10, 0.015), (20, 0.005)])
@@ -99,7 +128,8 @@ def swing(table):
 
 
 def test_the_fatigue_cycle_of_each_kind_of_table():
-    assert swing(enveloped(Loads(0.1), 10, "total", dead=0.05))[0] == approx(0.1)
+    total = swing(enveloped(Loads(0.1), 10, "total", dead=0.05))
+    assert total[0] == approx(0.1) and "Min must be the dead load alone" in total[1]
     for table, warning in [
         (enveloped(Loads(0.1), 10, "live", dead=0.05), "also reaches no load"),
         (enveloped(Loads(), 10, "total", dead=0.15), "comes and goes"),  # Max and Min rows that are the same

@@ -172,6 +172,7 @@ def test_a_factored_table_is_taken_as_it_is():
     total, factored = (run(table("factored", **case), rules="aisc360-lrfd") for case in ({}, {"case": "factored"}))
     assert of(total, "demand")["bending"] == approx(1.6 * 4500) and 'case = "factored"' in said(total)
     assert of(factored, "demand")["bending"] == approx(4500) and factored["passes"] and not factored["warnings"]
+    assert "lambda_y" in total["reference"] and "lambda_y" not in factored["reference"]
 
 
 def test_service_loads_beside_a_factored_table_serve_deflection_alone():
@@ -205,6 +206,7 @@ def test_two_factored_tables_never_relieve_one_another():
         ([], {"limits": {"deflection": 800}}, "deflection"),
         ([], {"limits": {"total_deflection": 300}}, "total_deflection"),
         ([uniform(30, "dead")], {"fatigue": {}}, "fatigue"),
+        ([{"type": "point", "case": "live", "value": "0 kN", "position": "8 m"}], {"fatigue": {}}, "fatigue"),
     ],
 )
 def test_what_a_factored_table_cannot_give_is_refused(others, asked, named):

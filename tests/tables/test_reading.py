@@ -144,9 +144,9 @@ def test_a_moment_jumps_where_that_is_the_one_reading(read):
     couple = [[0, 0, 100], [5, 500, 100], [15, 1500, 100], [15, -500, 100], [20, 0, 100]]
     assert moments(read(PLAIN, *couple)) == approx([0, 500, 1500, -500, 0])
     grillage = [
-        [x, m + 40 * (side == "After") * (x > 0), v, side] for x, m, v in forces() for side in ("Before", "After")
+        [x, m + 900 * (side == "After") * (x > 0), v, side] for x, m, v in forces() for side in ("Before", "After")
     ]
-    assert moments(read([*PLAIN, "LocType"], *grillage[1:-1])) == approx([0, 2250, 2290, 3000, 3040, 2250, 2290, 0])
+    assert moments(read([*PLAIN, "LocType"], *grillage[1:-1])) == approx([0, 2250, 3150, 3000, 3900, 2250, 3150, 0])
     with pytest.raises(InputError, match="need not be a jump"):
         read(PLAIN, *(row[:3] for row in grillage[1:-1]))
 
@@ -243,6 +243,7 @@ def test_robots_points(read):
     points = ["origin (1)", "auto x=5,00", "auto x=10,00", "user x=15,00", "end (2)"]
     rows = [[f"3/ {point}/ 4 (C)", v, m] for point, (_, m, v) in zip(points, forces(), strict=True)]
     assert moments(read(["Bar/Point (m)/Case", *ROBOT[1:]], *rows, output_case=4)) == UNIFORM
+    assert moments(read(output_case="4 (C)")) == UNIFORM
     with pytest.raises(InputError, match="by node, with no positions"):
         read(["Bar/Node/Case", *ROBOT[1:]], *rows)
 
@@ -286,3 +287,69 @@ def test_a_slip_of_a_unit_is_taken_on_the_safe_side(read, headings, small):
     study, right = read(["x (m)", *headings], *forces()), table(read(PLAIN, *forces())).shape
     assert f"{small} are too small" in study.warnings[0]
     assert (table(study).shape.moments, table(study).shape.shears) == (approx(right.moments), approx(right.shears))
+
+
+def test_a_table_above_another_is_not_dropped(read):
+    envelope = [
+        ["x (m)", "Mmax (kNm)", "Mmin (kNm)", "Vmax (kN)", "Vmin (kN)"],
+        *([x, m, m, v, v] for x, m, v in forces()),
+    ]
+    with pytest.raises(InputError, match="line 9: a second table starts here"):
+        read(["Dead"], PLAIN, *forces(), ["Live"], *envelope)
+    assert "above the header in line 3" in read(["b", "t", "n"], [1400, 10, 2], PLAIN, *forces()).warnings[0]
+
+
+def test_the_sheet_that_is_read_is_named_where_another_may_hold_forces(read, tmp_path):
+    book = Workbook()
+    for title, header in (("Dead", PLAIN), ("Live", ["x (m)", "M_LL", "V_LL"])):
+        sheet = book.create_sheet(title)
+        for row in [header, *forces()]:
+            sheet.append(row)
+    book.save(tmp_path / "model.xlsx")
+    assert '"Dead" is read, and not "Live"' in read(name="model.xlsx").warnings[0]
+
+
+@pytest.mark.parametrize("rows", [[[0, 0, 600]], [[5, 0, 600], [5, 10, 0]]])
+def test_one_station_is_no_table(read, rows):
+    with pytest.raises(InputError, match="at one place"):
+        read(PLAIN, *rows)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[0, 0, 250], [5, 1125, 200], [5, 1125, 0], [20, 0, 150]],
+        [[0, 0, 50], [15, 750, 50], [15, -250, 50], [20, 0, 50]],
+        [[0, 2000, 600], [5, 2000, 600], [5, 3000, 300], [15, 3000, 300], [15, 2000, 600], [20, 2000, 600]],
+    ],
+    ids=["magnitudes", "a couple", "design values"],
+)
+def test_jumps_between_single_ends(read, rows):
+    assert moments(read(PLAIN, *rows)) == approx([row[1] for row in rows])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Label", ["support", "a", "a", "b", "b", "support"]),
+        ("Step", [0, 1, 2, 3, 4, 5]),
+        ("Loc", list("ABBCCD")),
+        ("Face", ["", "L", "R", "L", "R", ""]),
+    ],
+)
+def test_columns_that_tell_no_tables_apart_do_no_harm(read, heading, cells):
+    rows = [[0, 0, 100], [5, 500, 100], [5, 500, 0], [15, 500, 0], [15, 500, -100], [20, 0, -100]]
+    assert table(read([*PLAIN, heading], *([*row, cell] for row, cell in zip(rows, cells, strict=True)))) == table(
+        read(PLAIN, *rows)
+    )
+
+
+def test_stations_measured_from_a_face(read):
+    study = read(PLAIN, *([x - 0.3, m, v] for x, m, v in forces(stations=np.linspace(0.3, 19.7, 9).tolist())))
+    assert SI.convert(np.array(table(study).shear_max), "force")[[0, -1]] == approx([600, -600], rel=1e-5)
+    assert moments(study)[0] == moments(study)[-1] == 0
+
+
+def test_point_loads_between_rows_are_no_slip_of_a_unit(read):
+    """300 kN at each fifth point: every interval's moment rises 1.2 times as an even load's would."""
+    assert read(PLAIN, [0, 0, 600], [5, 2700, 300], [10, 3600, 0], [15, 2700, -300], [20, 0, -600]).warnings == ()

@@ -51,12 +51,15 @@ def _names(found: Iterable[Label]) -> list[str]:
 
 
 def _matching(rows: np.ndarray, found: list[Label], name: str, key: str) -> np.ndarray:
-    """The rows with this name in one of their label's cells, or with each of its parts between slashes."""
+    """The rows with this name in one of their label's cells, or with each of its parts between slashes.
+
+    Robot's mark of a combination, "(C)", is no part of the name.
+    """
     distinct = list(dict.fromkeys(found[row] for row in rows))
     if distinct == [()]:
         raise InputError(f"{key} is given, but no column is known to hold it. Name one with columns.{key}.")
     for fold in (str, str.casefold):
-        for parts in ({fold(name)}, {fold(part.strip()) for part in name.split("/")}):
+        for parts in ({fold(name)}, {fold(part.removesuffix("(C)").strip()) for part in name.split("/")}):
             if matches := {label for label in distinct if parts <= set(map(fold, label))}:
                 return rows[[found[row] in matches for row in rows]]
     raise InputError(f"there is no {key} {shown(name)}. Choose from {listed(_names(distinct))}.")
@@ -117,7 +120,7 @@ def choose(table: Table, members: list[str], case: str | None, positions: Callab
     rows = np.concatenate(parts)
     x, mistakes, warnings = positions(rows), [], []
 
-    several = [part for part in parts if not _in_line(_groups(part, owners), x)]
+    several = [part for part in parts if not _in_line(_groups(part, owners), x) and _overlap(part, owners, x, steps)]
     if several:
         names = listed(_names(owners[row] for row in several[0]))
         mistakes.append(f"it holds several members: {names}. Choose one with member, or list those of the girder.")
@@ -125,7 +128,7 @@ def choose(table: Table, members: list[str], case: str | None, positions: Callab
         warnings.append(f"its members follow one another along x, and are read as one girder: {listed(names_found)}.")
     if len(found := _names(cases[row] for row in rows)) > 1:
         # A column of the case that governs at each station has no two cases there.
-        if several or len(parts) > 1 or _shared_stations(_groups(rows, cases), x, steps) or _too_few(rows, cases, x):
+        if several or len(parts) > 1 or _overlap(rows, cases, x, steps):
             mistakes.append(
                 f"it holds several cases: {listed(found)}. Choose one with output_case; to add two, give each as a "
                 "load of its own."
@@ -134,13 +137,17 @@ def choose(table: Table, members: list[str], case: str | None, positions: Callab
             warnings.append(f"each station has one of the cases {listed(found)}, so all are read as one envelope.")
     if mistakes:
         raise InputError("\n".join(mistakes))
+    found = [steps[row] for row in rows]
+    if len(set(found)) == len(found) and all(step.isdigit() for step in found):
+        steps = [""] * len(steps)  # they only count the rows
     _refuse_unknown_labels(table, parts, x, steps)
     return Choice(table, parts, steps, warnings + _about_steps({steps[row] for row in rows}))
 
 
-def _too_few(rows: np.ndarray, cases: list[Label], x: np.ndarray) -> bool:
-    """Whether the rows run along the span more than once, as whole cases with stations of their own do."""
-    return bool(np.any(np.diff(x[rows]) < 0) and np.any(np.diff(x[rows]) > 0))
+def _overlap(rows: np.ndarray, found: Sequence[object], x: np.ndarray, steps: list[str]) -> bool:
+    """Whether two labels have rows at one station, or the rows run along the span more than once."""
+    back_and_forth = np.any(np.diff(x[rows]) < 0) and np.any(np.diff(x[rows]) > 0)
+    return bool(back_and_forth or _shared_stations(_groups(rows, found), x, steps))
 
 
 def _refuse_unknown_labels(table: Table, parts: list[np.ndarray], x: np.ndarray, steps: list[str]) -> None:
@@ -149,7 +156,12 @@ def _refuse_unknown_labels(table: Table, parts: list[np.ndarray], x: np.ndarray,
         texts = table.texts(index)
         if any(_DECIMAL.fullmatch(text) for text in texts):
             continue
-        if any(_shared_stations(_groups(rows, texts), x, steps) > 1 for rows in parts):
+        # Unlike the two sides of a jump, cases and members all have a row at the first station.
+        firsts = (_groups(rows[x[rows] == x[rows].min()], texts) for rows in parts)
+        if any(
+            len(first) > 1 and _shared_stations(_groups(rows, texts), x, steps) > 1
+            for rows, first in zip(parts, firsts, strict=True)
+        ):
             name, values = shown(table.sheet.header[index]), listed(texts[row] for rows in parts for row in rows)
             raise InputError(
                 f"the column {name} tells rows at the same stations apart: {values}. Say what it holds, as in "

@@ -19,7 +19,7 @@ LAYOUT = Layout(
     {"x": "length"}
     | {f"moment{end}": "moment" for end in ("", *_ENDS)}
     | {f"shear{end}": "force" for end in ("", *_ENDS)},
-    dict.fromkeys((*_POSITIONS, "position", "location", "loc", "dist"), "x")
+    dict.fromkeys((*_POSITIONS, "position", "location", "loc"), "x")
     | {name: column for column, names in _NAMES.items() for name in names}
     | {
         alias: column + end
@@ -129,7 +129,7 @@ class Table:
             known, role = heading(cell, LAYOUT) or _component(cell), _LABEL_OF.get(_word(cell))
             if known and known.column.partition("_")[0] not in taken:
                 numbers[index] = known
-            elif role:
+            elif role and not is_unit(_parts(cell)[1], "force"):
                 labels[role].append(index)
             else:
                 unknown.append(index)
@@ -200,11 +200,11 @@ def _component(cell: str) -> Heading | None:
 
 def _spare_positions(header: list[str], numbers: Mapping[int, Heading]) -> list[int]:
     """CSI's tables give the place in several ways, and call the side of a station its location."""
-    if not any(known.column == "M3" for known in numbers.values()):
-        return []
+    is_csi = any(known.column == "M3" for known in numbers.values())
 
     def rank(index: int) -> int:
-        return (*_POSITIONS, _word(header[index])).index(_word(header[index]))
+        word = _word(header[index])
+        return (*_POSITIONS, word).index(word) + (word == "loc")
 
     first, *others = sorted((index for index in numbers if numbers[index].column == "x"), key=rank) or [0]
-    return [index for index in others if rank(index) > rank(first)]
+    return [index for index in others if rank(index) > rank(first) and (is_csi or _word(header[index]) == "loc")]

@@ -148,6 +148,8 @@ def settle_jumps(stations: Stations) -> tuple[Stations, bool]:
     moments, shears = stations.bounds("moment"), stations.bounds("shear")
     x, zero = stations["x"], np.abs(np.concatenate([moments, shears])).max(axis=0) == 0
 
+    if x[0] == x[-1]:
+        raise InputError("all its rows are at one place. Give rows from 0 to the span.")
     repeated, unchanged = np.diff(x) == 0, ~(_differs(moments, NOISE) | _differs(shears, NOISE))
     between = np.append(False, repeated) & np.append(repeated, False)
     for needless in (zero | np.append(False, unchanged), np.append(unchanged, False)):
@@ -161,15 +163,18 @@ def settle_jumps(stations: Stations) -> tuple[Stations, bool]:
     jumps[-1] &= not zero[-1]
     if not jumps.any():
         return stations, False
-    moment_jumps = (jumps & _differs(moments, SLIGHT)).any()
     one_row = (~np.isin(x, [x[0], x[-1], *x[1:][jumps]])).any()
     moment, shear = moments[0] + moments[-1], shears[0] + shears[-1]
     drops = (np.diff(shear) * _differs(shears, NOISE))[jumps]  # concentrated loads all act one way
     explained = drops.min() * drops.max() >= 0 and any(
         is_one_state(x, moment, sign * shear) and sign * drops.sum() * moment.sum() <= 0 for sign in (1, -1)
     )
-    everywhere = not one_row and jumps[0] and jumps[-1]
-    if not everywhere and ((explained and one_row) if moment_jumps else (explained or one_row)):
+    everywhere, single_ends = not one_row and jumps[0] and jumps[-1], not repeated[[0, -1]].any()
+    # Two tables, mixed, would repeat at the supports too, and their moments would always jump the same way.
+    steps = np.sign(np.diff(moment) * _differs(moments, SLIGHT))[jumps]
+    stepped = single_ends and steps.max() > 0 > steps.min() and (np.diff(steps[steps != 0]) <= 0).all()
+    alone = one_row or single_ends
+    if not everywhere and (stepped or ((explained and alone) if steps.any() else (explained or alone))):
         return stations, False
     if not everywhere and np.diff(stations.sides)[jumps].all():
         return stations, True
