@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -44,7 +45,8 @@ def cell_at(cells: Sequence[Any], index: int) -> Any:
 
 def cell_text(cell: Any) -> str:
     """A cell as a label: a workbook's 7.0 is the member 7."""
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
+    text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    return unicodedata.normalize("NFC", text).strip()
 
 
 def inline_sheet(table: object) -> Sheet:

@@ -104,6 +104,12 @@ def test_labels_that_only_follow_the_stations_do_not_split_a_table(read):
     assert moments(governing) == UNIFORM and "read as one envelope" in governing.warnings[0]
 
 
+def test_a_row_is_not_lost_to_the_spelling_of_its_label(read):
+    names = ["Fall ä", "Fall ä", "FALL Ä", "Fall a\u0308", "Fall ä"]
+    rows = [[name, *row] for name, row in zip(names, forces(), strict=True)]
+    assert moments(read(["Case", *PLAIN], *labelled(["other"], forces(20)), *rows, output_case="Fall ä")) == UNIFORM
+
+
 def test_blank_labels_are_those_of_the_row_above(read):
     rows = [[case * (x == 0), x, m, v] for case, load in (("A", 20), ("B", 60)) for x, m, v in forces(load)]
     assert moments(read(["Case", *PLAIN], *rows, output_case="B")) == UNIFORM

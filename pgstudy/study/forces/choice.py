@@ -58,10 +58,10 @@ def _matching(rows: np.ndarray, found: list[Label], name: str, key: str) -> np.n
     distinct = list(dict.fromkeys(found[row] for row in rows))
     if distinct == [()]:
         raise InputError(f"{key} is given, but no column is known to hold it. Name one with columns.{key}.")
-    for fold in (str, str.casefold):
-        for parts in ({fold(name)}, {fold(part.removesuffix("(C)").strip()) for part in name.split("/")}):
-            if matches := {label for label in distinct if parts <= set(map(fold, label))}:
-                return rows[[found[row] in matches for row in rows]]
+    for parts in ([name], [part.removesuffix("(C)").strip() for part in name.split("/")]):
+        wanted = set(map(str.casefold, parts))
+        if matches := {label for label in distinct if wanted <= set(map(str.casefold, label))}:
+            return rows[[found[row] in matches for row in rows]]
     raise InputError(f"there is no {key} {shown(name)}. Choose from {listed(_names(distinct))}.")
 
 
