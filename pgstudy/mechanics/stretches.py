@@ -53,6 +53,13 @@ class Segments:
         """Where that moment acts."""
         return self._peak[1]
 
+    @property
+    def may_peak_inside(self) -> Real:
+        """Whether a segment comes so near the span's peak that a table leaves open which side of a brace that is."""
+        if not any(table.shape.estimated for table in self.actions.loading.envelopes):
+            return np.False_
+        return self.moment >= 0.98 * self.moment.max(axis=0)
+
     def moment_at(self, share: float) -> Real:
         """The moment at a share of each segment's length: 0 and 1 are its ends."""
         braces = self.actions.loading.braces

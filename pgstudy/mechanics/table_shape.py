@@ -33,6 +33,7 @@ class Shape:
     `shears` holds straight lines likewise. `loads` has a row for each concentrated load: its place and its size.
     `doubtful` has a row for each stretch whose shape the table does not settle: its start and its end.
     A `coarse` table is taken as evenly loaded on slight evidence, and a `straight` one as design values.
+    In an `estimated` one the moment may peak a little way from where it seems to, even if no stretch is doubtful.
     """
 
     x: np.ndarray
@@ -41,6 +42,7 @@ class Shape:
     loads: np.ndarray
     doubtful: np.ndarray
     coarse: bool = False
+    estimated: bool = False
     straight: bool = False
 
     def at(self, x: Real, nudge: Real) -> tuple[list[Real], list[Real], Real]:
@@ -176,6 +178,7 @@ def _of_one_state(x: np.ndarray, moment: np.ndarray, shear: np.ndarray) -> Shape
         _concentrated(x, places, np.abs(np.where(length > 0, force, drop)), shear),
         _ends(x).T[doubt],
         _is_coarse(moment, bulge * known),
+        bool(doubt.any()),
     )
 
 
@@ -287,4 +290,5 @@ def _of_envelope(x: np.ndarray, moments: np.ndarray, shears: np.ndarray) -> Shap
         _concentrated(x, x[:-1], np.minimum(jumps, reach), shears),
         _ends(x).T[doubt],
         _is_coarse(moments[0], bulges[0] * ~uneven),
+        bool(uneven.any()),
     )

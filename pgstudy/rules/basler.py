@@ -74,6 +74,7 @@ class Basler:
         first, last = segments.moment_at(0), segments.moment_at(1)
         larger = np.maximum(first, last)
         peaks_at_end = segments.has_gradient & (larger > 0) & (moment <= larger * (1 + ROUNDING))
+        peaks_at_end = peaks_at_end & ~segments.may_peak_inside
         ratio = np.where(peaks_at_end, np.minimum(first, last) / np.where(peaks_at_end, larger, 1), 1.0)
         gradient = formulas.moment_gradient_factor(ratio)
         radius = formulas.flange_radius(flange.lateral_inertia, flange.area, section.web_area)

@@ -118,7 +118,8 @@ def _signed(keys: Keys, stations: Stations) -> tuple[np.ndarray, np.ndarray, np.
 
 
 def _check_length(x: np.ndarray, moments: np.ndarray, shears: np.ndarray, system: str) -> None:
-    if abs((ratio := slope_over_shear(x, moments, shears)) - 1) > AGREEMENT:
+    """An envelope's shears follow its moments only roughly, since they come from other placings of the load."""
+    if abs((ratio := slope_over_shear(x, moments, shears)) - 1) > AGREEMENT * (1 if len(moments) == 1 else 10):
         length, span = (length_text(share * x[-1], system, digits=4) for share in (ratio, 1.0))
         raise InputError(
             f"the points are shares of the member's length, and its forces are those of a member about {length} long, "

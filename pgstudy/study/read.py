@@ -46,7 +46,8 @@ def parse_study(data: Mapping[str, Any], *, folder: str | os.PathLike[str] = "."
     source = one_line(name, 500)
     if not isinstance(data, Mapping):
         raise InputError(f"{source}: {shown(data)} is not a study. Give a dict with the keys of a study file.")
-    return _read_study(data, Path(folder), source, Path(name).name.removesuffix(".toml"))
+    study = _read_study(data, Path(folder), source, Path(name).name.removesuffix(".toml"))
+    return replace(study, path=Path(os.path.realpath(name))) if os.path.isfile(name) else study  # noqa: PTH113
 
 
 def _read_study(data: Mapping[str, Any], folder: Path, source: str, title: str) -> Study:

@@ -9,7 +9,7 @@ from pytest import approx
 from pgstudy.design.check import check_girder
 from pgstudy.mechanics.actions import Actions
 from pgstudy.mechanics.deflection import live_deflection, total_deflection
-from pgstudy.mechanics.loads import Envelope, Loading, Point, Uniform
+from pgstudy.mechanics.loads import Axles, Envelope, Loading, Point, Train, Uniform
 from pgstudy.rules import RULE_SETS
 from pgstudy.rules.fatigue import Fatigue
 
@@ -81,6 +81,19 @@ def test_an_envelope_of_magnitudes_is_on_the_safe_side(count):
         (moment, size), (at_rows, sizes) = bounds(FINE, 1), bounds(x, side)
         found = between(Envelope(tuple(x), tuple(at_rows), tuple(sizes), None, tuple(-sizes), case="total"))
         assert (found.moment_max >= moment - 0.01 * moment.max()).all() and (found.shear >= 0.999 * size).all()
+
+
+@pytest.mark.parametrize("count", [3, 9, 10, 21])
+def test_a_peak_that_may_lie_beside_a_brace_earns_no_gradient(count):
+    """Two axles peak just off midspan, which takes Basler's C_1 from 1.75 to 1."""
+
+    def bending(load):
+        return check_girder(problem(loads=[load], unbraced_length=600.0), girder()).checks["bending"]
+
+    own = bending(Axles((Train((40.0, 40.0), (72.0,)),)))
+    found = bending(enveloped(Loads(axles=[(40.0, 0.0), (40.0, 72.0)]), count))
+    assert found.terms["C_1"] == own.terms["C_1"] == (1, "ratio") and found.utilization > 0.995 * own.utilization
+    assert bending(enveloped(Loads(0.1), count)).terms["C_1"][0] == approx(1.75)
 
 
 def test_design_values_run_straight():
