@@ -91,8 +91,7 @@ class Explorer:
     def web_bound(self, web: int, max_count: float) -> float:
         """The least that the stiffeners of any section with this web can cost."""
         if (web, max_count) not in self._web_bounds:
-            layout = self._relaxed(web).cheapest(max_count=max_count)
-            self._web_bounds[web, max_count] = layout.cost if layout else np.inf
+            self._web_bounds[web, max_count] = self._relaxed(web).lower_bound(max_count)
         return self._web_bounds[web, max_count]
 
     def over_midspan(self, web: int, numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

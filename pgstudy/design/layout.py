@@ -112,6 +112,12 @@ class Layouts:
             if layout is None or not self._refine(layout.panels):
                 return layout
 
+    def lower_bound(self, max_count: float) -> float:
+        """No layout costs less. It is quicker than `cheapest`, since it adds no levels."""
+        panels = np.arange(len(self.network.first))
+        layout = self._shortest_path(panels, max_count, np.inf) if len(panels) else None
+        return layout.cost if layout else np.inf
+
     def _refine(self, path: np.ndarray) -> bool:
         """Add a level for each stiffener on the path that costs more than it seemed to, and say if there was one."""
         if self._pricing is None or len(path) < 2:

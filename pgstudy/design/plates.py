@@ -71,6 +71,7 @@ class PlateChooser:
     def __init__(self, member: Member) -> None:
         self.member = member
         self.plates, self._intermediate, self._bearing = _table(member.problem.stock)
+        self._usable: dict[float | None, np.ndarray] = {}
 
     @cached_property
     def _shape(self) -> np.ndarray:
@@ -85,7 +86,9 @@ class PlateChooser:
 
     def lightest(self, area: Real, inertia: Real, bearing_position: float | None = None) -> np.ndarray:
         """The lightest plate that passes and meets each need, or `NONE`."""
-        usable = np.flatnonzero(within_limit(self.utilizations(bearing_position)))
+        if bearing_position not in self._usable:
+            self._usable[bearing_position] = np.flatnonzero(within_limit(self.utilizations(bearing_position)))
+        usable = self._usable[bearing_position]
         plates = self.plates.take(usable)
         # A last entry that meets every need ends each search.
         areas = np.append(2 * plates.area * (1 + ROUNDING / 2), np.inf)
