@@ -260,7 +260,8 @@ def _of_envelope(x: np.ndarray, moments: np.ndarray, shears: np.ndarray) -> Shap
     spread = np.where(uneven, np.max(_per(spread, length), where=uneven, initial=-np.inf).clip(0) * length, spread)
     jumps = np.where(length > 0, 0.0, np.abs(np.diff(shears)).sum(axis=0))
     most, least = (_curvatures(length, moment, standing + jumps <= noise) for moment in (moments[0], moments[-1]))
-    most, least = np.fmax(*most) * length, np.fmin(*least) * length
+    loaded = length * np.diff(shears).any()  # where no shear changes at all, there is no load between the rows
+    most, least = np.fmax(*most) * loaded, np.fmin(*least) * loaded
     if len(moments) == 2:
         least = np.nan_to_num(least, nan=np.minimum(spread, 0.0))
     elif len(shears) == 2:
