@@ -83,7 +83,7 @@ def optimize() -> None:
 
 
 def chart() -> None:
-    study = template("optimize") | {"chart": {"span": ["13.5 m", "18 m"]}}
+    study = template("optimize") | {"chart": {"span": ["18 m", "22.5 m"]}}
     study["search"] |= SEARCH
     assert run(study)["feasible"] == 2
 
