@@ -3,7 +3,7 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -115,11 +115,13 @@ def publish(
     files: Mapping[str, bytes],
     study_file: Path | None,
     overwrite: bool,
+    commit: Callable[[], None] = lambda: None,
     store: Path | None = None,
 ) -> dict[str, Any]:
     """Put a run's files and its `result.json` in the place of those of the run before it: all of them, or none.
 
-    `store` is a finished grid inside `results.partial`. Returns the data as it is stored.
+    `commit` is called once all are written aside. `store` is a finished grid inside `results.partial`. Returns the
+    data as it is stored.
     """
     protect(folder, files, study_file, overwrite)
     protect(folder, [RESULT], study_file, overwrite=True)
@@ -131,6 +133,7 @@ def publish(
     with moves.staging(folder) as new, moves.staging(folder) as old:
         for name, content in contents.items():
             (new / name).write_bytes(content)
+        commit()
         plan = [(folder / name, old / name) for name in leaving if os.path.lexists(folder / name)]
         if store:
             plan += [(store, folder / STORE), (folder / PARTIAL, old / PARTIAL)]

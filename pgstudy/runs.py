@@ -230,5 +230,5 @@ def _run_grid(
     progress("Drawing", 1, 1)
     data["warnings"] = job.warnings(data.get("girders") or list(filter(None, [data.get("lightest")])))
     data = _record(study, data) | {"blocks": blocks, "files": sorted([*files, folders.STORE])}
-    data = folders.publish(folder, data, files, study.path, overwrite, store.path if store else None)
+    data = folders.publish(folder, data, files, study.path, overwrite, store=store.path if store else None)
     return Result(study, data, dataset=open_store(folder / folders.STORE, verify=False))

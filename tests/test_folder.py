@@ -29,7 +29,7 @@ out, replace, calls = pathlib.Path(sys.argv[1]), os.replace, itertools.count()
 os.replace = lambda *paths: os._exit(9) if next(calls) == int(sys.argv[2]) else replace(*paths)
 with folder.locked(out):
     data = {"format_version": 1, "files": ["map.png", "results.zarr"]}
-    folder.publish(out, data, {"map.png": b"new"}, None, False, out / "results.partial/blocks")
+    folder.publish(out, data, {"map.png": b"new"}, None, False, store=out / "results.partial/blocks")
 """
 
 

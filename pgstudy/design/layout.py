@@ -9,7 +9,7 @@ look cheaper, so a path that is as cheap as it looks is the cheapest. Where it i
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -66,21 +66,24 @@ def _cost_of_pairs(
     return costs[plate]
 
 
+@dataclass(frozen=True)
 class Layouts:
-    """The panels open to one section, and the cost of a pair of stiffeners at each one's start and end.
+    """The panels open to one section, the least plate size at each of their ends, and what each size costs.
 
-    With a `pricing`, that cost depends on the neighbouring panel too.
+    The sizes may have a row for each level. With `levels`, they are those beside an endless neighbour.
     """
 
-    def __init__(self, network: Network, costs: np.ndarray, pricing: Pricing | None = None) -> None:
-        self.network, self._pricing = network, pricing
-        self._by_level = {np.inf: costs}
-        self._tabulate()
+    network: Network
+    size_at_start: np.ndarray
+    size_at_end: np.ndarray
+    node_cost: np.ndarray
+    fixed_cost: float = 0.0
+    levels: "_Levels | None" = None
 
     @classmethod
     def unchecked(cls, network: Network) -> "Layouts":
         """With every panel open, and the number of stiffeners as the cost."""
-        return cls(network, np.ones((2, len(network.first))))
+        return _ranked(network, np.ones((2, len(network.first))))
 
     @classmethod
     def of(cls, member: Member, network: Network, steel_price: float, stiffener_price: float) -> "Layouts":
@@ -90,17 +93,11 @@ class Layouts:
         panels, ends = member.panels(network.start, network.end), np.stack([network.first, network.second])
         costs = _cost_of_pairs(chooser, plate_costs, network, ends, panels, np.inf)
         usable = within_limit(panel_utilization(member, panels)) & np.isfinite(costs).all(axis=0)
-        pricing = partial(_price, chooser, plate_costs) if member.problem.rules.couples_panels else None
-        return cls(network.only(usable), costs[:, usable], pricing)
-
-    def _tabulate(self) -> None:
-        """Name the costs by their rank, as sizes. A panel is closed to each level above that of its own length."""
-        network, levels = self.network, np.array(sorted(self._by_level))
-        closed = np.arange(len(levels))[:, None] > np.searchsorted(levels, network.length)
-        table = np.where(closed, np.inf, np.stack([self._by_level[level] for level in levels], axis=1))
-        costs, sizes = np.unique(table, return_inverse=True)
-        self._size_at_start, self._size_at_end = sizes.reshape(table.shape)
-        self._node_cost = network.pairs[:, None] * np.where(network.pairs[:, None] > 0, costs, 0.0)
+        layouts = _ranked(network.only(usable), costs[:, usable])
+        if not member.problem.rules.couples_panels:
+            return layouts
+        levels = _Levels(layouts, {np.inf: costs[:, usable]}, partial(_price, chooser, plate_costs))
+        return replace(layouts, levels=levels)
 
     def cheapest(
         self, allowed: np.ndarray | None = None, max_count: float = np.inf, below: float = np.inf
@@ -108,42 +105,31 @@ class Layouts:
         """The cheapest layout from the `allowed` panels, if one costs less than `below`."""
         panels = np.arange(len(self.network.first)) if allowed is None else np.flatnonzero(allowed)
         while True:
-            layout = self._shortest_path(panels, max_count, below) if len(panels) else None
-            if layout is None or not self._refine(layout.panels):
+            layout = self._finest._shortest_path(panels, max_count, below) if len(panels) else None
+            if layout is None or self.levels is None or not self.levels.refine(layout.panels):
                 return layout
 
     def lower_bound(self, max_count: float) -> float:
         """No layout costs less. It is quicker than `cheapest`, since it adds no levels."""
         panels = np.arange(len(self.network.first))
-        layout = self._shortest_path(panels, max_count, np.inf) if len(panels) else None
+        layout = self._finest._shortest_path(panels, max_count, np.inf) if len(panels) else None
         return layout.cost if layout else np.inf
 
-    def _refine(self, path: np.ndarray) -> bool:
-        """Add a level for each stiffener on the path that costs more than it seemed to, and say if there was one."""
-        if self._pricing is None or len(path) < 2:
-            return False
-        network, before, after = self.network, path[:-1], path[1:]
-        nodes, shorter = network.second[before], np.minimum(network.length[before], network.length[after])
-        sides = self._pricing(network.only(np.append(before, after)), np.tile(nodes, (1, 2)), np.tile(shorter, 2))
-        sizes = np.maximum(self._size_at_end[:, before], self._size_at_start[:, after]).min(axis=0)
-        dearer = network.pairs[nodes] * sides.reshape(2, -1).max(axis=0) > self._node_cost[nodes, sizes]
-        levels = set(shorter[dearer].tolist()) - set(self._by_level)
-        for level in levels:
-            self._by_level[level] = self._pricing(network, np.stack([network.first, network.second]), level)
-        if levels:
-            self._tabulate()
-        return bool(levels)
+    @property
+    def _finest(self) -> "Layouts":
+        return self.levels.layouts if self.levels else self
 
     def _shortest_path(self, panels: np.ndarray, max_count: float, below: float) -> Layout | None:
-        network, node_cost = self.network, self._node_cost
+        network, node_cost = self.network, self.node_cost
+        at_start, at_end = np.atleast_2d(self.size_at_start, self.size_at_end)
         nodes, sizes = node_cost.shape
-        shape = (len(self._by_level), nodes, sizes)
+        shape = (len(at_start), nodes, sizes)
         level = np.arange(shape[0])[:, None]
-        leaving = (level * nodes + network.first[panels]) * sizes + self._size_at_start[:, panels]
-        arriving = (level * nodes + network.second[panels]) * sizes + self._size_at_end[:, panels]
+        leaving = (level * nodes + network.first[panels]) * sizes + at_start[:, panels]
+        arriving = (level * nodes + network.second[panels]) * sizes + at_end[:, panels]
         # ready[level, node, size]: the least cost of a path whose stiffener at the node is at least that size
         ready = np.full(shape, np.inf)
-        ready[:, 0] = node_cost[0]
+        ready[:, 0] = node_cost[0] + self.fixed_cost
         least = ready[..., 0].min(axis=0)
         steps: list[np.ndarray] = []
         best = None
@@ -165,8 +151,50 @@ class Layouts:
         path, node, size = [], finish, np.zeros_like(level)
         for before in reversed(steps[:length]):
             into = np.flatnonzero(network.second[panels] == node)
-            needed = np.maximum(self._size_at_end[:, panels[into]], size).min(axis=0)
+            needed = np.maximum(at_end[:, panels[into]], size).min(axis=0)
             path.append(panels[into[(before[into] + node_cost[node, needed]).argmin()]])
-            node, size = network.first[path[-1]], self._size_at_start[:, path[-1:]]
+            node, size = network.first[path[-1]], at_start[:, path[-1:]]
         chosen = np.array(path[::-1])
         return Layout(cost, network.count(length, finish), chosen, tuple(network.second[chosen].tolist()))
+
+
+def _ranked(network: Network, costs: np.ndarray) -> Layouts:
+    """Name the costs of a pair at the panels' starts and ends by their rank, as sizes."""
+    distinct, sizes = np.unique(costs, return_inverse=True)
+    at_start, at_end = sizes.reshape(costs.shape)
+    pairs = network.pairs[:, None]
+    return Layouts(network, at_start, at_end, pairs * np.where(pairs > 0, distinct, 0.0))
+
+
+@dataclass
+class _Levels:
+    """The costs at each level found so far, and the layouts that they give."""
+
+    layouts: Layouts
+    costs: dict[float, np.ndarray]
+    pricing: Pricing
+
+    def refine(self, path: np.ndarray) -> bool:
+        """Add a level for each stiffener on the path that costs more than it seemed to, and say if there was one."""
+        if len(path) < 2:
+            return False
+        layouts, before, after = self.layouts, path[:-1], path[1:]
+        network = layouts.network
+        at_start, at_end = np.atleast_2d(layouts.size_at_start, layouts.size_at_end)
+        nodes, shorter = network.second[before], np.minimum(network.length[before], network.length[after])
+        sides = self.pricing(network.only(np.append(before, after)), np.tile(nodes, (1, 2)), np.tile(shorter, 2))
+        sizes = np.maximum(at_end[:, before], at_start[:, after]).min(axis=0)
+        dearer = network.pairs[nodes] * sides.reshape(2, -1).max(axis=0) > layouts.node_cost[nodes, sizes]
+        added = set(shorter[dearer].tolist()) - set(self.costs)
+        for level in added:
+            self.costs[level] = self.pricing(network, np.stack([network.first, network.second]), level)
+        if added:
+            self._tabulate(network)
+        return bool(added)
+
+    def _tabulate(self, network: Network) -> None:
+        """A panel is closed to each level above that of its own length."""
+        levels = np.array(sorted(self.costs))
+        closed = np.arange(len(levels))[:, None] > np.searchsorted(levels, network.length)
+        table = np.stack([self.costs[level] for level in levels], axis=1)
+        self.layouts = _ranked(network, np.where(closed, np.inf, table))

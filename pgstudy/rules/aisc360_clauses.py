@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pgstudy.rules.base import Clause
 from pgstudy.rules.stiffener_fit import CONTACT_ASSUMPTION, CONTACT_WORKING
+from pgstudy.rules.stiffener_fit import CORNER_CLIP as CORNER_CLIP
 
 
 class Factors(NamedTuple):

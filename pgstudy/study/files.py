@@ -36,6 +36,10 @@ _HINTS = (
 )
 
 
+def read_text(path: Path, most_bytes: int, words_matter: bool = False) -> str:
+    return decode_text(read_bytes(path, most_bytes), words_matter)
+
+
 def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
@@ -77,7 +81,7 @@ def _decoded(content: bytes, words_matter: bool) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = decode_text(read_bytes(path, limits.STUDY_BYTES), words_matter=True)
+    text = read_text(path, limits.STUDY_BYTES, words_matter=True)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -13,6 +13,7 @@ from pgstudy.rules import RuleSet
 from pgstudy.rules.deflection import DeflectionLimit, Sag
 from pgstudy.rules.fatigue import CATEGORIES, Fatigue
 from pgstudy.study import measures
+from pgstudy.study.bracing import CONTINUOUS as CONTINUOUS
 from pgstudy.study.bracing import read_bracing
 from pgstudy.study.keys import Keys
 from pgstudy.study.loads import read_loads

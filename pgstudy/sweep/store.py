@@ -5,6 +5,7 @@ unwritten chunk from one of zeros. Only when the last block is in does the store
 """
 
 import json
+import shutil
 import threading
 import warnings
 from collections.abc import Mapping
@@ -16,8 +17,8 @@ import xarray as xr
 import zarr
 
 from pgstudy.errors import InputError
-from pgstudy.folder import PARTIAL, check_format, whole_lines, write_atomically
-from pgstudy.moves import FileInUseError, discard, in_use
+from pgstudy.folder import PARTIAL, STORE, check_format, whole_lines, write_atomically
+from pgstudy.moves import FileInUseError, discard, in_use, move
 from pgstudy.sweep.chunks import COMPRESSORS, fault
 from pgstudy.sweep.job import Block, Job
 
@@ -103,6 +104,16 @@ class PartialStore:
             warnings.filterwarnings("ignore", "Consolidated metadata")
             zarr.consolidate_metadata(self.path)
         return open_store(self.path)
+
+    def move_into_place(self) -> None:
+        """Replace the folder's store alone. `folder.publish` can replace it together with a run's other files."""
+        partial = self.path.parent
+        store = partial.with_name(STORE)
+        if store.exists():
+            shutil.rmtree(partial / "replaced", ignore_errors=True)
+            move(store, partial / "replaced")
+        move(self.path, store)
+        shutil.rmtree(partial)
 
 
 def open_store(path: Path, verify: bool = True) -> xr.Dataset:

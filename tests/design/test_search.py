@@ -190,7 +190,7 @@ def test_layouts_where_a_short_panel_raises_its_neighbours_need(symmetric):
             lightest = min((weight for used, weight in weights.items() if used <= panels), default=np.inf)
             layout = layouts.cheapest(allowed)
             assert (layout.cost if layout else np.inf) == pytest.approx(lightest, rel=1e-10)
-        refined += len(layouts._by_level) > 1
+        refined += layouts.levels is not None and len(layouts.levels.costs) > 1
     assert refined
 
 

@@ -1,0 +1,48 @@
+"""Record the functions, classes and methods of the pgstudy on the path, which every later release must keep.
+
+PYTHONPATH=RELEASE python tests/released/signatures.py > tests/released/format-N/signatures.txt
+
+Each line is a call that must stay valid: a name, then its arguments, with `=` after those that may be left out.
+"""
+
+import importlib
+import inspect
+import pkgutil
+
+import pgstudy
+
+
+def arguments(function):
+    """Those after a `*` go by name alone."""
+    names = []
+    for parameter in inspect.signature(function).parameters.values():
+        if parameter.kind is parameter.KEYWORD_ONLY and "*" not in names:
+            names.append("*")
+        if parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
+            names.append(parameter.name + "=" * (parameter.default is not parameter.empty))
+    return names
+
+
+def has_signature(thing):
+    return inspect.isroutine(thing) or (inspect.isclass(thing) and not issubclass(thing, BaseException))
+
+
+def defined(owner, module):
+    for name, thing in vars(owner).items():
+        if not name.startswith("_") and (inspect.isclass(owner) or getattr(thing, "__module__", "") == module):
+            yield name, getattr(owner, name)
+
+
+def lines():
+    for found in pkgutil.walk_packages(pgstudy.__path__, "pgstudy."):
+        if "._" in found.name:
+            continue
+        for name, thing in defined(importlib.import_module(found.name), found.name):
+            members = defined(thing, found.name) if inspect.isclass(thing) else ()
+            for path, member in [(name, thing), *((f"{name}.{key}", value) for key, value in members)]:
+                called = has_signature(member) and callable(member)
+                yield " ".join([f"{found.name}:{path}", *(arguments(member) if called else ())])
+
+
+if __name__ == "__main__":
+    print("\n".join(lines()))
