@@ -105,14 +105,13 @@ class Layouts:
         """The cheapest layout from the `allowed` panels, if one costs less than `below`."""
         panels = np.arange(len(self.network.first)) if allowed is None else np.flatnonzero(allowed)
         while True:
-            layout = self._finest._shortest_path(panels, max_count, below) if len(panels) else None
+            layout = self._finest._shortest_path(panels, max_count, below)
             if layout is None or self.levels is None or not self.levels.refine(layout.panels):
                 return layout
 
     def lower_bound(self, max_count: float) -> float:
         """No layout costs less. It is quicker than `cheapest`, since it adds no levels."""
-        panels = np.arange(len(self.network.first))
-        layout = self._finest._shortest_path(panels, max_count, np.inf) if len(panels) else None
+        layout = self._finest._shortest_path(np.arange(len(self.network.first)), max_count, np.inf)
         return layout.cost if layout else np.inf
 
     @property
@@ -120,6 +119,8 @@ class Layouts:
         return self.levels.layouts if self.levels else self
 
     def _shortest_path(self, panels: np.ndarray, max_count: float, below: float) -> Layout | None:
+        if not len(panels):
+            return None
         network, node_cost = self.network, self.node_cost
         at_start, at_end = np.atleast_2d(self.size_at_start, self.size_at_end)
         nodes, sizes = node_cost.shape

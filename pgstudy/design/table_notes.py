@@ -6,7 +6,7 @@ import numpy as np
 
 from pgstudy.design.member import Member
 from pgstudy.mechanics.actions import SERVICE, Actions
-from pgstudy.mechanics.bracing import NEARBY
+from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.loads import SAME_PLACE, Envelope
 from pgstudy.mechanics.table_shape import SLIGHT
 
@@ -61,7 +61,7 @@ def _about_shape(table: Envelope, bearings: np.ndarray) -> Iterator[str]:
         yield "has few rows, and its load is taken as spread evenly between them. Export more stations to confirm that."
     places = shape.loads[:, 0]
     guessed = ((shape.doubtful[:, :1] < places) & (places < shape.doubtful[:, 1:])).any(axis=0)
-    if len(places := places[~guessed & (np.abs(places[:, None] - bearings).min(axis=1) > NEARBY * span)]):
+    if len(places := places[~guessed & ~is_near(places, bearings)]):
         yield (
             f"shows concentrated load at {_shares(places, span)}. The web and any bearing stiffener under it are not "
             "checked for bearing: a point load of zero there adds a stiffener that is."
@@ -92,7 +92,7 @@ def _about_service(member: Member, table: Envelope) -> Iterator[str]:
 
 def _about_factored(member: Member) -> Iterator[str]:
     problem, loading = member.problem, member.problem.loading
-    if sum(table.case == "factored" for table in loading.envelopes) > 1:
+    if loading.has_several_factored:
         yield "The factored tables add up wherever that is worse. To check combinations apart, run a study for each."
     if loading.cases == {"factored"}:
         return

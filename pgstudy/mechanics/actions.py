@@ -198,7 +198,7 @@ class Actions:
     def _leaves(self, table: Envelope) -> bool:
         """Several factored tables may be parts of one combination, or alternatives; this allows for both."""
         if table.case == "factored":
-            return sum(other.case == "factored" for other in self.loading.envelopes) > 1
+            return self.loading.has_several_factored
         return not table.stays if self.cycling else table.case == "live"
 
     def _fixed_states(self, group: FixedGroup, x: Real, side: Real) -> list[State]:

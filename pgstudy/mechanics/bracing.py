@@ -13,6 +13,11 @@ NEARBY = 1e-3
 """Places this close, as a share of the span, differ only by the digits that were typed or exported."""
 
 
+def is_near(x: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """Whether each `x` is `NEARBY` one of these places, the last of which is the right support."""
+    return np.abs(x[:, None] - places).min(axis=1) <= NEARBY * places[-1]
+
+
 def equal_segments(span: float, length: float) -> int | None:
     """How many segments an unbraced `length` makes of a span, or None if it leaves a remainder."""
     count = max(round(span / length), 1)
@@ -54,6 +59,5 @@ class Bracing:
 
     def length_at(self, x: np.ndarray) -> np.ndarray:
         """The longer unbraced length of either flange at each place; zero at a brace."""
-        braced = np.abs(x[:, None] - self.points).min(axis=1) <= NEARBY * self.points[-1]
         lengths = np.broadcast_to(self.lengths(top=False), len(self.points) - 1)
-        return np.where(braced, 0.0, lengths[np.searchsorted(self.points[1:-1], x)])
+        return np.where(is_near(x, self.points), 0.0, lengths[np.searchsorted(self.points[1:-1], x)])

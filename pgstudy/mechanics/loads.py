@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from pgstudy.errors import InputError
-from pgstudy.mechanics.bracing import NEARBY, Bracing
+from pgstudy.mechanics.bracing import NEARBY, Bracing, is_near
 from pgstudy.mechanics.table_fit import fitted
 from pgstudy.mechanics.table_shape import SLIGHT, Shape, table_shape
 
@@ -191,8 +191,7 @@ class Loading:
         """Where concentrated loads stand inside the span: point loads, and those that the tables show."""
         shown = np.sort([place for table in self.envelopes for place, _ in table.shape.loads])
         shown = shown[np.diff(shown, prepend=-np.inf) > NEARBY * self.span]
-        apart = np.abs(shown[:, None] - self.bearings).min(axis=1) > NEARBY * self.span
-        return np.sort(np.concatenate([self.bearings[1:-1], shown[apart]]))
+        return np.sort(np.concatenate([self.bearings[1:-1], shown[~is_near(shown, self.bearings)]]))
 
     @cached_property
     def symmetric(self) -> bool:
@@ -230,6 +229,10 @@ class Loading:
             return idle or (load.scale == 0 and load.case != "factored")
 
         return {load.case for load in self.loads if not is_nothing(load)}
+
+    @property
+    def has_several_factored(self) -> bool:
+        return sum(table.case == "factored" for table in self.envelopes) > 1
 
     @property
     def has_live_envelope(self) -> bool:

@@ -114,6 +114,11 @@ class Section:
     def bottom_modulus(self) -> Real:
         return self.inertia / (self.web_below + self.bottom.thickness)
 
+    @property
+    def least_modulus(self) -> Real:
+        """To the more stressed extreme fibre."""
+        return np.minimum(self.top_modulus, self.bottom_modulus)
+
     def flipped(self) -> "Section":
         """Upside down, which turns a hogging moment into a sagging one."""
         return Section(self.depth, self.thickness, self.bottom, self.top)

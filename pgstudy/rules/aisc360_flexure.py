@@ -195,7 +195,7 @@ class Flexure:
         axis = plastic_neutral_axis(section.parts, _ONE_STEEL)
         modulus = plastic_moment(section.parts, _ONE_STEEL, axis)
         depth = formulas.compressed_depth(section.depth / 2 - axis)
-        first_yield = yield_stress * np.minimum(section.top_modulus, section.bottom_modulus)
+        first_yield = yield_stress * section.least_modulus
         full = yield_stress * modulus
         moment = formulas.capped_plastic_moment(full, first_yield)
         compact = np.where(

@@ -131,7 +131,7 @@ class Basler:
 
     def _interaction(self, section: Section, material: Material, panels: Panels, allowable: Real) -> Check:
         basic = formulas.basic_stress(material.yield_stress)
-        modulus = np.minimum(section.top_modulus, section.bottom_modulus)
+        modulus = section.least_modulus
         moment, shear = panels.critical_forces.together(
             formulas.interaction_sum(1 / (modulus * basic), 0.0),
             formulas.interaction_sum(0.0, 1 / (section.web_area * allowable)),

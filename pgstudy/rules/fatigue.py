@@ -96,7 +96,7 @@ class Fatigue:
 
 def peak_stress(section: Section, material: Material, moment: Real, position: Real) -> Check:
     """The bending stress under the cycle's greatest `moment`, dead load included."""
-    modulus = np.minimum(section.top_modulus, section.bottom_modulus)
+    modulus = section.least_modulus
     terms = {"moment": {"M": moment}, "modulus": {"S": modulus}, "stress": {"F_y": material.yield_stress}}
     return Check(_PEAK, moment / modulus, PEAK_STRESS_SHARE * material.yield_stress, position, terms)
 

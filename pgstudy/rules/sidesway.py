@@ -51,7 +51,7 @@ def sidesway(
     section: Section, material: Material, force: Real, moment: Real, unbraced_length: Real, lrfd: bool
 ) -> list[Check]:
     """A `force` where the girder has this `moment`. J10.4 does not say which flange counts, so each is tried."""
-    modulus = np.minimum(section.top_modulus, section.bottom_modulus)
+    modulus = section.least_modulus
     yield_moment, moment_factor = material.yield_stress * modulus, 1.0 if lrfd else _ASD_MOMENT_FACTOR
     constant = np.where(moment_factor * moment < yield_moment, 2, 1) * _YIELDED_CONSTANT
     checks = []

@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+ZIP, OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _GARBLED = re.compile(r"[ÂÃ][\xa0-\xbf]|([\xa1-\xff])(?!\1)[\xa1-\xff]{3}")
 """What UTF-8, and other alphabets, look like when read as Windows-1252."""
 _HINTS = (
@@ -59,7 +59,7 @@ def decode_text(content: bytes, words_matter: bool = False) -> str:
 
     Another code page garbles words but not numbers, so it is refused only if `words_matter`.
     """
-    if content.startswith(_WORKBOOKS):
+    if content.startswith((ZIP, OLD_WORKBOOK)):
         raise InputError("this is a workbook or a document, not text. Save it as plain text.")
     text = _decoded(content, words_matter).lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:

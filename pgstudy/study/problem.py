@@ -67,12 +67,15 @@ def read_problem(root: Keys, material: Material, rules: RuleSet, axes: Axes, no_
         root.refuse("loads", "the list is empty and self_weight is false, so the girder carries nothing. Add a load.")
     sags = root.table("limits")
     live, total = (_read_deflection(sags, key, shortest) for key in ("deflection", "total_deflection"))
-    fatigue, problem = _read_fatigue(root), None
-    if not math.isnan(span):
-        loading = Loading(span, loads, self_weight=self_weight, **bracing)
-        problem = Problem(material, loading, rules) if len(loads) < len(root.resolved["loads"]) else None
-        with root.at("loads"):
-            problem = problem or Problem(material, loading, rules, live, fatigue, total_deflection_limit=total)
+    fatigue = _read_fatigue(root)
+    if math.isnan(span):
+        return Setting(None, shortest, longest)
+    loading = Loading(span, loads, self_weight=self_weight, **bracing)
+    if len(loads) < len(root.resolved["loads"]):  # one was refused, and it may be the one that the limits need
+        return Setting(Problem(material, loading, rules), shortest, longest)
+    problem = None
+    with root.at("loads"):
+        problem = Problem(material, loading, rules, live, fatigue, total_deflection_limit=total)
     return Setting(problem, shortest, longest)
 
 

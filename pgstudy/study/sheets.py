@@ -14,13 +14,12 @@ from typing import Any
 
 from pgstudy.errors import InputError
 from pgstudy.study import limits
-from pgstudy.study.files import decode_text, read_bytes
+from pgstudy.study.files import OLD_WORKBOOK, ZIP, decode_text, read_bytes
 from pgstudy.study.keys import plain
 from pgstudy.study.wording import listed, shown
 
 _DELIMITERS = ";\t,| "
 _TITLE_ROWS = 100
-_ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Row = tuple[str, Sequence[Any]]
 """Where a row stood, for messages, and its cells."""
@@ -65,9 +64,9 @@ def inline_sheet(table: object) -> Sheet:
 def file_sheet(path: Path, naming: Naming, mend: str, name: str | None = None) -> Sheet:
     """The header is the row that names the most columns. `mend` says what to do where none does."""
     content = read_bytes(path, limits.TABLE_BYTES)
-    if content.startswith(_OLD_WORKBOOK):
+    if content.startswith(OLD_WORKBOOK):
         raise InputError("this workbook is in the old .xls format, or has a password. Save it as plain .xlsx or CSV.")
-    if content.startswith(_ZIP):
+    if content.startswith(ZIP):
         return _workbook_sheet(content, naming, mend, name)
     if name is not None:
         raise InputError("this is a text file, which has no sheets. Remove sheet, or name the workbook.")

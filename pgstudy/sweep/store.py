@@ -5,7 +5,6 @@ unwritten chunk from one of zeros. Only when the last block is in does the store
 """
 
 import json
-import shutil
 import threading
 import warnings
 from collections.abc import Mapping
@@ -18,7 +17,7 @@ import zarr
 
 from pgstudy.errors import InputError
 from pgstudy.folder import PARTIAL, STORE, check_format, whole_lines, write_atomically
-from pgstudy.moves import FileInUseError, discard, in_use, move
+from pgstudy.moves import FileInUseError, discard, in_use, move_all, staging
 from pgstudy.sweep.chunks import COMPRESSORS, fault
 from pgstudy.sweep.job import Block, Job
 
@@ -107,13 +106,10 @@ class PartialStore:
 
     def move_into_place(self) -> None:
         """Replace the folder's store alone. `folder.publish` can replace it together with a run's other files."""
-        partial = self.path.parent
-        store = partial.with_name(STORE)
-        if store.exists():
-            shutil.rmtree(partial / "replaced", ignore_errors=True)
-            move(store, partial / "replaced")
-        move(self.path, store)
-        shutil.rmtree(partial)
+        folder = self.path.parents[1]
+        with staging(folder) as old:
+            earlier = [(folder / STORE, old / STORE)] if (folder / STORE).exists() else []
+            move_all(folder, [*earlier, (self.path, folder / STORE), (folder / PARTIAL, old / PARTIAL)])
 
 
 def open_store(path: Path, verify: bool = True) -> xr.Dataset:
