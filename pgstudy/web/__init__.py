@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any
 from pgstudy.web.panel import (
     DEFAULT_IMPERFECTION,
     FLANGE_EDGES,
+    IMPERFECTION_SHAPES,
     MAX_MESH_CELLS,
     MIN_MESH_SIDE,
     STIFFENER_EDGES,
     THEORIES,
+    TOLERANCE,
     Buckling,
     EdgeStress,
     MeasuredShape,
@@ -20,19 +22,23 @@ from pgstudy.web.panel import (
     PanelLoad,
     PanelSolution,
     StressRanges,
+    flatness_tolerance,
 )
 
 if TYPE_CHECKING:
+    from pgstudy.web.margins import deflection_margin, range_margin
     from pgstudy.web.solve import buckling, solve_panel
-    from pgstudy.web.surface import estimate_error, estimate_range
+    from pgstudy.web.surface import estimate_deflection, estimate_deflection_error, estimate_error, estimate_range
 
 __all__ = [
     "DEFAULT_IMPERFECTION",
     "FLANGE_EDGES",
+    "IMPERFECTION_SHAPES",
     "MAX_MESH_CELLS",
     "MIN_MESH_SIDE",
     "STIFFENER_EDGES",
     "THEORIES",
+    "TOLERANCE",
     "Buckling",
     "EdgeStress",
     "MeasuredShape",
@@ -41,16 +47,25 @@ __all__ = [
     "PanelSolution",
     "StressRanges",
     "buckling",
+    "deflection_margin",
+    "estimate_deflection",
+    "estimate_deflection_error",
     "estimate_error",
     "estimate_range",
+    "flatness_tolerance",
+    "range_margin",
     "solve_panel",
 ]
 
 _LAZY = {
     "buckling": "solve",
     "solve_panel": "solve",
+    "estimate_deflection": "surface",
+    "estimate_deflection_error": "surface",
     "estimate_error": "surface",
     "estimate_range": "surface",
+    "deflection_margin": "margins",
+    "range_margin": "margins",
 }
 
 

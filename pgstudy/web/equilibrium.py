@@ -21,6 +21,9 @@ _NEWTON_STEPS = 300
 _LOAD_STEP = 0.6
 """The longest step along the path, in buckling loads or, above buckling, in half the present load."""
 _HALVINGS = 4
+_MOST_CYCLES = 12
+_REPEATS = 0.02
+"""Two states under one load are the same if they differ by less than this share of the deflection."""
 _NEUTRAL = 1e-6
 """A loss of stiffness this small, as a share of the bending stiffness, is neutral equilibrium."""
 
@@ -72,6 +75,20 @@ class LargeDeflection:
                 added, here = self._travel(added, here, there), there
             states.append(added)
         return states
+
+    def cycle(self, maximum: Stress, minimum: Stress) -> tuple[list[Array], int]:
+        """The added deflections at the maximum and the minimum load in turn, until they come round again.
+
+        Also returns the index from which they repeat. That is 0 unless the web snaps to a shape that it then keeps.
+        """
+        states = self.follow([maximum, minimum])
+        for _ in range(_MOST_CYCLES):
+            [again] = self.follow([maximum], (states[-1], minimum))
+            for index in range(0, len(states), 2):
+                if np.abs(again - states[index]).max() <= _REPEATS * np.abs(again).max() + 1e-6:
+                    return states, index
+            states += [again, *self.follow([minimum], (again, maximum))]
+        return states, 0
 
     def _travel(self, added: Array, start: Stress, end: Stress) -> Array:
         """Take load steps, shorter where the shape changes fast, so that a snap starts from its brink."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -35,12 +36,20 @@ class Response(NamedTuple):
 
     `correction` is the share of the largest edge stress that the extrapolation added. It is infinite if
     the meshes found different shapes at some load, whose fields are then the finer mesh's own.
+    For a cycle, the loads are its maximum and its minimum in turn, and the states come round again from `repeats`.
     """
 
     initial: Array
     added: Array
     stresses: Array
     correction: float
+    repeats: int = 0
+
+    def widest_swing(self) -> list[int]:
+        """The two states with the largest range: those of the first cycle, or two of those that repeat."""
+        pairs = [(0, 1), *combinations(range(self.repeats, len(self.stresses)), 2)]
+        widest = max(pairs, key=lambda pair: float(largest_on_edges(self.stresses[pair[0]] - self.stresses[pair[1]])))
+        return sorted(widest, key=lambda index: index % 2)
 
     def sign_for(self, initial: Array) -> float:
         """−1 if another mesh's imperfection points the opposite way, as a mode's sign is arbitrary."""
@@ -134,8 +143,10 @@ class MeshPair:
             return stress, stress
         return stress.times(coarse / self.factor(like)), stress.times(fine / self.factor(like))
 
-    def respond(self, stresses: Sequence[Stress], imperfection: Imperfection, linear: bool = False) -> Response:
-        """Load the plate with each of `stresses` in turn."""
+    def respond(
+        self, stresses: Sequence[Stress], imperfection: Imperfection, linear: bool = False, cycling: bool = False
+    ) -> Response:
+        """Load the plate with each of `stresses` in turn; if `cycling`, with the two of them until it repeats."""
         shaping = imperfection_load(stresses, self.factor)
         if callable(imperfection):
             initial_coarse, initial_fine = imperfection(self.coarse.shape), imperfection(self.fine.shape)
@@ -147,18 +158,21 @@ class MeshPair:
             self._refuse_buckled(stresses)
             coarse = [linear_deflection(self.coarse, initial_coarse, load[0]) for load in loads]
             fine = [linear_deflection(self.fine, initial_fine, load[1]) for load in loads]
-            agreed = np.ones(len(loads), dtype=bool)
+            agreed, repeats = np.ones(len(loads), dtype=bool), 0
         else:
-            coarse, fine, agreed = self._follow(initial_coarse, initial_fine, loads)
+            plates = LargeDeflection(self.coarse, initial_coarse), LargeDeflection(self.fine, initial_fine)
+            path = [load[0] for load in loads]
+            coarse, repeats = plates[0].cycle(*path) if cycling else (plates[0].follow(path), 0)
+            fine, agreed = self._settle(*plates, coarse, loads * (len(coarse) // len(loads)))
 
         on_coarse = np.array([self.coarse.bending_stresses(field) for field in coarse])
         on_fine = np.array([self.fine.bending_stresses(field) for field in fine])
         added, limit = self._extrapolate(np.array(coarse), np.array(fine)), self._extrapolate(on_coarse, on_fine)
         if not agreed.all():
             added[~agreed], limit[~agreed] = np.array(fine)[~agreed], _UNEXTRAPOLATED * on_fine[~agreed]
-            return Response(initial, added, limit, math.inf)
+            return Response(initial, added, limit, math.inf, repeats)
         correction = float(largest_on_edges(limit - on_fine).max() / (largest_on_edges(limit).max() + 1e-6))
-        return Response(initial, added, limit, correction)
+        return Response(initial, added, limit, correction, repeats)
 
     def _refuse_buckled(self, stresses: Sequence[Stress]) -> None:
         factor = min(map(self.factor, stresses))
@@ -168,13 +182,14 @@ class MeshPair:
                 'below buckling. Use theory = "large-deflection".'
             )
 
-    def _follow(
-        self, initial_coarse: Array, initial_fine: Array, loads: list[tuple[Stress, Stress]]
-    ) -> tuple[list[Array], list[Array], Array]:
-        """Trace the path on the coarse mesh, and settle the fine one from each of its states."""
-        on_coarse = LargeDeflection(self.coarse, initial_coarse)
-        on_fine = LargeDeflection(self.fine, initial_fine)
-        coarse = on_coarse.follow([load[0] for load in loads])
+    def _settle(
+        self,
+        on_coarse: LargeDeflection,
+        on_fine: LargeDeflection,
+        coarse: list[Array],
+        loads: list[tuple[Stress, Stress]],
+    ) -> tuple[list[Array], Array]:
+        """Settle the fine mesh from each state of the coarse one, and move those to its branch where they differ."""
         fine: list[Array] = []
         agreed = np.ones(len(loads), dtype=bool)
         for index, (coarse_load, fine_load) in enumerate(loads):
@@ -187,7 +202,7 @@ class MeshPair:
             if not _same_branch(coarse[index], thinned):
                 coarse[index] = on_coarse.settle(thinned, coarse_load)
                 agreed[index] = _same_branch(coarse[index], thinned)
-        return coarse, fine, agreed
+        return fine, agreed
 
 
 def _same_branch(first: Array, second: Array) -> bool:
@@ -204,14 +219,19 @@ def converged_response(
     imperfection: Imperfection,
     linear: bool,
     at_least: Cells | None = None,
+    cycling: bool = False,
+    pair_of: Callable[[Plate, Cells], MeshPair] = MeshPair,
 ) -> tuple[MeshPair, Response]:
-    """The response on the first pair of meshes that agree well enough, or else on the finest pair."""
+    """The response on the first pair of meshes that agree well enough, or else on the finest pair.
+
+    `pair_of` may remember its pairs, and with them their buckling modes.
+    """
     cells = [_automatic_cells(plate, stresses, refinement) for refinement in _REFINEMENTS]
     if at_least is not None and at_least[0] >= cells[0][0] and at_least[1] >= cells[0][1]:
         cells = [at_least, *(more for more in cells if more[0] > at_least[0] and more[1] > at_least[1])]
     for fine in dict.fromkeys(cells):
-        pair = MeshPair(plate, fine)
-        response = pair.respond(stresses, imperfection, linear)
+        pair = pair_of(plate, fine)
+        response = pair.respond(stresses, imperfection, linear, cycling)
         if response.correction <= TRUSTED_CORRECTION:
             break
     return pair, response

@@ -19,6 +19,8 @@ from pgstudy.web.panel import Array
 
 _GHOST = {"fixed": 1.0, "simple": -1.0}
 """The deflection one cell outside an edge over that one cell inside (Weissberg's Fig. 4)."""
+_BLOCKED = 66
+"""From so many bands LAPACK factorises in blocks. That is quicker, so a band that is nearly as wide is padded."""
 
 
 class Stress(NamedTuple):
@@ -83,7 +85,8 @@ class Mesh:
         self.size = self._interior.size
         number = np.full(self.nodes, -1)
         number[self._interior] = np.arange(self.size)
-        self._bands = min(2 * (min(columns, rows) - 1) + 1, self.size)
+        bands = 2 * (min(columns, rows) - 1) + 1
+        self._bands = min(_BLOCKED if 0.7 * _BLOCKED < bands < _BLOCKED else bands, self.size)
         self._place_links(number)
         self._place_bending(number.reshape(self.shape)[1:-1, 1:-1])
 

@@ -1,4 +1,4 @@
-"""Eigenproblems on one mesh: the first buckling mode, and the search behind the stability check."""
+"""Eigenproblems on one mesh: the buckling modes, and the search behind the stability check."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from pgstudy.errors import ComputationError
 from pgstudy.web.fields import signed_peak
@@ -100,3 +101,29 @@ def first_mode(mesh: Mesh, stress: Stress, near: float) -> Mode:
             shift, start = 10 * shift, noise
         shift = min(shift, _NEVER)
     raise ComputationError("The buckling mode did not converge. Try another mesh.")
+
+
+def lowest_modes(mesh: Mesh, stress: Stress, factor: float, count: int) -> list[Array]:
+    """The shapes of the first `count` buckling modes, each with a peak of +1. `factor` is the first one's."""
+    tensions = mesh.tensions(stress.times(factor))
+    shifted = 0.99 * tensions
+    metric = mesh.factorise(shifted)
+    assert metric is not None
+
+    def operator(apply: Callable[[Array], Array]) -> LinearOperator:
+        return LinearOperator((mesh.size, mesh.size), apply, dtype=float)
+
+    try:
+        values, vectors = eigsh(
+            operator(lambda v: -mesh.geometric(tensions, v)),
+            count,
+            M=operator(lambda v: mesh.bending @ v + mesh.geometric(shifted, v)),
+            Minv=operator(metric.solve),
+            which="LA",
+            v0=disturbance(mesh.size),
+            tol=_MODE_TOLERANCE,
+        )
+    except ArpackError as error:
+        raise ComputationError("The higher buckling modes did not converge. Try another mesh.") from error
+    shapes = (mesh.field(vectors[:, index]) for index in np.argsort(-values))
+    return [shape / signed_peak(shape) for shape in shapes]

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from pgstudy.arrays import Real
 from pgstudy.errors import InputError
 from pgstudy.mechanics.buckling import euler_stress
 from pgstudy.mechanics.material import ELASTIC_MODULUS, POISSON
@@ -19,11 +20,15 @@ Array: TypeAlias = NDArray[Any]
 THEORIES = ("large-deflection", "linear")
 FLANGE_EDGES = ("fixed", "simple")
 STIFFENER_EDGES = ("fixed", "simple", "mean")
+IMPERFECTION_SHAPES = ("first-mode", "worst")
 
 DEFAULT_IMPERFECTION = 1 / 200
 """The initial deflection as a share of the panel's shorter side."""
 MAX_IMPERFECTION = 0.1
 """The same share at most: the equations assume small slopes."""
+
+TOLERANCE = "tolerance"
+"""In place of an amplitude: as far out of flat as a fabricator may leave the web."""
 
 MIN_MESH_SIDE = 4
 MAX_MESH_CELLS = 40_000
@@ -31,6 +36,11 @@ MAX_MESH_CELLS = 40_000
 
 ASPECT_LIMIT = 50.0
 """The most that a panel's longer side may be over its shorter one."""
+
+
+def flatness_tolerance(beta: Real) -> Real:
+    """n in min(a, b)/n, by AWS D1.1:2015, 5.22.6, for cyclic loads and paired stiffeners."""
+    return np.where(beta >= 150 * (1 - 1e-9), 92.0, 115.0)
 
 
 @dataclass(frozen=True)
@@ -155,6 +165,9 @@ class PanelSolution:
     `added_deflection` is the largest |w_1| at the maximum load. `flange_range`, `stiffener_range` and
     `edges` (top, bottom, left, right) hold stresses at the edge itself. `toe` holds the ranges at the weld
     toe and `gauge` those averaged over a gauge; each is None unless it was asked for.
+
+    Where several shapes or cycles were tried, each of those figures is the largest of any. The fields are those of
+    the `shape` and the cycle with the largest stress range. `largest_deflection` covers the minimum load too.
     """
 
     buckling_factor: float
@@ -171,6 +184,8 @@ class PanelSolution:
     toe: StressRanges | None = None
     gauge: StressRanges | None = None
     warnings: tuple[str, ...] = ()
+    shape: str = ""
+    largest_deflection: float = math.nan
 
     @property
     def stress_range(self) -> float:

@@ -1,9 +1,9 @@
 """From a panel's fields to the figures that an engineer reads: peaks, edge stresses and their ranges."""
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.interpolate import BSpline
@@ -13,10 +13,15 @@ from pgstudy.web.fields import likeness, line_peak, resample, signed_peak, splin
 from pgstudy.web.panel import Array, EdgeStress, Panel, PanelSolution, StressRanges
 
 _LIKE_MODES = 0.8
+_NEAR_WORST = 0.9
+_PEAKS = ("added_deflection", "largest_deflection", "flange_range", "stiffener_range")
 
 
 class Fields(NamedTuple):
-    """One solution, in inches and ksi. `added` and `stresses` hold the maximum load, then the minimum."""
+    """One solution, in inches and ksi. `added` and `stresses` hold the maximum load, then the minimum.
+
+    `peaks` are the largest added deflections at each load in any cycle, where those can exceed the fields' own.
+    """
 
     factor: float
     mode: Array
@@ -24,6 +29,8 @@ class Fields(NamedTuple):
     added: Array
     stresses: Array
     warnings: tuple[str, ...]
+    shape: str = ""
+    peaks: tuple[float, float] = (0.0, 0.0)
 
 
 def coordinates(panel: Panel, shape: tuple[int, ...]) -> tuple[Array, Array]:
@@ -36,9 +43,10 @@ def summarise(panel: Panel, fields: Fields, toe: float, gauge: tuple[float, floa
     along, up = coordinates(panel, fields.stresses.shape)
     x, y = coordinates(panel, fields.initial.shape)
     swing = fields.stresses[0] - fields.stresses[1]
+    peaks = np.maximum(fields.peaks, [abs(signed_peak(added)) for added in fields.added])
     return PanelSolution(
         buckling_factor=fields.factor,
-        added_deflection=abs(signed_peak(fields.added[0])),
+        added_deflection=float(peaks[0]),
         flange_range=float(line_peak(flanges[0] - flanges[1]).max()),
         stiffener_range=float(line_peak(stiffeners[0] - stiffeners[1]).max()),
         x=x,
@@ -56,6 +64,8 @@ def summarise(panel: Panel, fields: Fields, toe: float, gauge: tuple[float, floa
         toe=_inside(panel, swing, lambda profile, side: profile(toe / side)) if toe else None,
         gauge=_inside(panel, swing, lambda profile, side: _average(profile, *gauge, side)) if gauge else None,
         warnings=fields.warnings,
+        shape=fields.shape,
+        largest_deflection=float(peaks.max()),
     )
 
 
@@ -97,10 +107,9 @@ def summarise_mean(
     """
     alignment = _alignment(fixed.initial, simple.initial)
     sign = math.copysign(1, alignment)
-    # The halves word a shared warning with their own figures, and one of each kind is enough.
-    warnings = {text[:30]: text for text in fixed.warnings + simple.warnings}
+    warnings = _one_of_each_kind(fixed.warnings + simple.warnings)
     if abs(alignment) < _LIKE_MODES:
-        warnings["modes"] = (
+        warnings.append(
             "Fixed and simple stiffener edges buckle in different modes, so their averaged shapes blur. "
             "The deflection and stress ranges are the averages of the two solutions' own."
         )
@@ -110,20 +119,36 @@ def summarise_mean(
         _mean(fixed.initial, simple.initial, sign),
         _mean(fixed.added, simple.added, sign),
         _mean(fixed.stresses, simple.stresses, sign),
-        tuple(warnings.values()),
+        tuple(warnings),
+        fixed.shape,
     )
-    first, second = summarise(panel, fixed, toe, gauge), summarise(panel, simple, toe, gauge)
-    return replace(
-        summarise(panel, averaged, 0.0, None),
-        added_deflection=(first.added_deflection + second.added_deflection) / 2,
-        flange_range=(first.flange_range + second.flange_range) / 2,
-        stiffener_range=(first.stiffener_range + second.stiffener_range) / 2,
-        toe=_mean_ranges(first.toe, second.toe),
-        gauge=_mean_ranges(first.gauge, second.gauge),
-    )
+    halves = [summarise(panel, half, toe, gauge) for half in (fixed, simple)]
+    return _with_peaks(summarise(panel, averaged, 0.0, None), halves, np.mean)
 
 
-def _mean_ranges(first: StressRanges | None, second: StressRanges | None) -> StressRanges | None:
-    if first is None or second is None:
-        return None
-    return StressRanges((first.flange + second.flange) / 2, (first.stiffener + second.stiffener) / 2)
+def worst_of(solutions: Sequence[PanelSolution]) -> PanelSolution:
+    """The solution with the largest stress range, each of whose peaks is raised to the largest in any of them."""
+    worst = max(solutions, key=lambda solution: solution.stress_range)
+    # A doubt about a shape matters only if that shape comes near the worst.
+    near = [
+        one
+        for one in solutions
+        if one.stress_range >= _NEAR_WORST * worst.stress_range
+        or one.added_deflection >= _NEAR_WORST * max(other.added_deflection for other in solutions)
+    ]
+    warnings = _one_of_each_kind([text for one in (*near, worst) for text in one.warnings])
+    return replace(_with_peaks(worst, solutions, np.max), warnings=tuple(warnings))
+
+
+def _one_of_each_kind(warnings: Sequence[str]) -> list[str]:
+    """Solutions word a shared warning with their own figures, and the last of each kind is enough."""
+    return list({text[:30]: text for text in warnings}.values())
+
+
+def _with_peaks(solution: PanelSolution, others: Sequence[PanelSolution], join: Callable[..., Array]) -> PanelSolution:
+    """`solution`, with each of its peaks made by `join` from those of the `others`."""
+    peaks: dict[str, Any] = {name: float(join([getattr(one, name) for one in others])) for name in _PEAKS}
+    for name in ("toe", "gauge"):
+        if getattr(others[0], name):
+            peaks[name] = StressRanges(*join([astuple(getattr(one, name)) for one in others], axis=0).tolist())
+    return replace(solution, **peaks)

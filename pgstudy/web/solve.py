@@ -1,7 +1,9 @@
 """Buckling and breathing of one web panel, in inches and ksi."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, partial
 from numbers import Integral
 
 import numpy as np
@@ -13,27 +15,33 @@ from pgstudy.web.extrapolation import (
     TRUSTED_CORRECTION,
     Cells,
     Imperfection,
+    MeshPair,
     automatic_pair,
     converged_response,
     imperfection_load,
     mode_of,
 )
+from pgstudy.web.fields import signed_peak
 from pgstudy.web.measured import interpolant
 from pgstudy.web.mesh import Mesh, Plate, Stress
 from pgstudy.web.panel import (
     ASPECT_LIMIT,
     DEFAULT_IMPERFECTION,
+    IMPERFECTION_SHAPES,
     MAX_IMPERFECTION,
     MAX_MESH_CELLS,
     MIN_MESH_SIDE,
     THEORIES,
+    TOLERANCE,
     Buckling,
     MeasuredShape,
     Panel,
     PanelLoad,
     PanelSolution,
+    flatness_tolerance,
 )
-from pgstudy.web.results import Fields, coordinates, mean_mode, summarise, summarise_mean
+from pgstudy.web.results import Fields, coordinates, mean_mode, summarise, summarise_mean, worst_of
+from pgstudy.web.shapes import FIRST_MODE, other_shapes
 
 _MAX_OVERLOAD = 60.0
 _LINEAR_ERROR = 0.1
@@ -70,18 +78,23 @@ def solve_panel(
     minimum: PanelLoad | None = None,
     *,
     theory: str = "large-deflection",
-    imperfection: float | MeasuredShape | None = None,
+    imperfection: float | str | MeasuredShape | None = None,
+    imperfection_shape: str = "first-mode",
     mesh: tuple[int, int] | None = None,
     toe: float = 0.0,
     gauge: tuple[float, float] | None = None,
 ) -> PanelSolution:
     """Deflections and plate bending stresses as the load rises to `maximum` and falls to `minimum`.
 
+    If the web snaps to another shape on the way, the cycle is followed until it repeats, and the larger range counts.
+
     minimum: no load if left out.
     theory: `large-deflection` (von Kármán–Marguerre), or `linear` (Weissberg's Eq. 7), which refuses
         loads at or above buckling.
-    imperfection: the amplitude in inches of the first buckling mode under `maximum`, or measured values.
+    imperfection: an amplitude in inches, "tolerance" for the most that fabrication may leave, or measured values.
         Left out, it is the shorter side over 200.
+    imperfection_shape: `first-mode`, the buckling mode under `maximum`; or `worst`, for the largest results over
+        three modes and several sine waves of that amplitude.
     mesh: cells along the length and over the depth. The deflections, mode and buckling factor are then
         that mesh's own. Stresses are always extrapolated: from `mesh` and its half where that is finer
         than the automatic pair of meshes, and otherwise from the automatic pair.
@@ -90,33 +103,63 @@ def solve_panel(
     """
     if theory not in THEORIES:
         raise InputError(f"theory is {theory!r}. Choose one of: {', '.join(THEORIES)}.")
+    if imperfection_shape not in IMPERFECTION_SHAPES:
+        choices = ", ".join(IMPERFECTION_SHAPES)
+        raise InputError(f"imperfection_shape is {imperfection_shape!r}. Choose one of: {choices}.")
     _check_shape(panel, mesh)
     _check_distances(panel, toe, gauge)
-    loads = (maximum, minimum or PanelLoad(0.0, 0.0))
+    loads, worst = (maximum, minimum or PanelLoad(0.0, 0.0)), imperfection_shape == "worst"
     if panel.stiffener_edges == "mean":
-        fixed, simple = (_solve(half, loads, theory, imperfection, mesh) for half in _halves(panel))
-        return summarise_mean(panel, fixed, simple, toe, gauge)
-    return summarise(panel, _solve(panel, loads, theory, imperfection, mesh), toe, gauge)
+        halves = (_solve_shapes(half, loads, theory, imperfection, worst, mesh) for half in _halves(panel))
+        return worst_of([summarise_mean(panel, one, other, toe, gauge) for one, other in zip(*halves, strict=True)])
+    shapes = _solve_shapes(panel, loads, theory, imperfection, worst, mesh)
+    return worst_of([summarise(panel, fields, toe, gauge) for fields in shapes])
 
 
-def _solve(
+def _solve_shapes(
     panel: Panel,
     loads: tuple[PanelLoad, PanelLoad],
     theory: str,
-    imperfection: float | MeasuredShape | None,
+    imperfection: float | str | MeasuredShape | None,
+    worst: bool,
     cells: Cells | None,
-) -> Fields:
+) -> list[Fields]:
     # A panel and its mirror image are one problem, so they get one answer to the last digit.
     mirror = (loads[0].tau or loads[1].tau) < 0
     plate, stresses = _plate(panel), [_stress(panel, load, mirror) for load in loads]
     _check_overload(plate, stresses)
-    shape = _imperfection(panel, imperfection, mirror)
+    given = _imperfection(panel, imperfection, mirror)
+    if callable(given) and worst:
+        raise InputError('A measured imperfection has its own shape. Leave out imperfection_shape = "worst".')
+    shapes = {"as measured" if callable(given) else FIRST_MODE: given}
+    if worst and not callable(given):
+        shapes |= {shape.name: partial(shape.scaled, given) for shape in other_shapes(plate, stresses)}
+    solve = partial(_solve, panel, stresses, theory, cells, mirror, cache(MeshPair))
+    return [solve(shape)._replace(shape=name) for name, shape in shapes.items()]
+
+
+def _solve(
+    panel: Panel,
+    stresses: list[Stress],
+    theory: str,
+    cells: Cells | None,
+    mirror: bool,
+    pair_of: Callable[[Plate, Cells], MeshPair],
+    shape: Imperfection,
+) -> Fields:
+    plate = _plate(panel)
     linear = theory == "linear"
-    pair, response = converged_response(plate, stresses, shape, linear, at_least=cells)
+    pair, response = converged_response(plate, stresses, shape, linear, cells, cycling=True, pair_of=pair_of)
     factor, mode = pair.factor(stresses[0]), pair.shapes(stresses[0])[2]
     initial, added, bending = response.initial, response.added, response.stresses
+    swing = response.widest_swing()
 
     warnings = []
+    if swing != [0, 1]:
+        warnings.append(
+            "The web snaps to another shape as it is unloaded, and later cycles have a larger stress range than "
+            "the first. The range is that of the cycle that repeats."
+        )
     if math.isinf(response.correction):
         warnings.append(
             "The web is about to snap from one shape to another, and the meshes disagree on which it takes. "
@@ -145,7 +188,7 @@ def _solve(
         if linear:
             added = np.array([linear_deflection(mesh, initial, stress) for stress in stresses])
         else:
-            added = np.array(LargeDeflection(mesh, initial).follow(stresses))
+            added = np.array(LargeDeflection(mesh, initial).follow(stresses * (len(added) // 2)))
         bending = bending * response.sign_for(initial)
         if min(plate.alpha, 1) / max(mesh.dx, mesh.dy) < _COARSE_MESH - 0.5:
             warnings.append(
@@ -153,14 +196,16 @@ def _solve(
                 f"are its own. The stresses come from finer meshes, up to {pair.fine.columns} × "
                 f"{pair.fine.rows}. Leave the mesh out for converged values."
             )
+    at_max, at_min = (panel.thickness * max(abs(signed_peak(state)) for state in added[end::2]) for end in (0, 1))
     step = -1 if mirror else 1
     return Fields(
         factor,
         mode[..., ::step],
         panel.thickness * initial[..., ::step],
-        panel.thickness * added[..., ::step],
-        panel.euler_stress * bending[..., ::step],
+        panel.thickness * added[swing, ..., ::step],
+        panel.euler_stress * bending[swing, ..., ::step],
         tuple(warnings),
+        peaks=(at_max, at_min),
     )
 
 
@@ -177,8 +222,12 @@ def _stress(panel: Panel, load: PanelLoad, mirror: bool) -> Stress:
     return Stress(top, float(load.psi) * top, -shear if mirror else shear)
 
 
-def _imperfection(panel: Panel, given: float | MeasuredShape | None, mirror: bool) -> Imperfection:
+def _imperfection(panel: Panel, given: float | str | MeasuredShape | None, mirror: bool) -> Imperfection:
     side = min(panel.length, panel.depth)
+    if isinstance(given, str):
+        if given != TOLERANCE:
+            raise InputError(f'imperfection is {given!r}. Give an amplitude, "{TOLERANCE}" or measured values.')
+        given = side / float(flatness_tolerance(panel.beta))
     size = np.abs(given.w).max(initial=0) if isinstance(given, MeasuredShape) else abs(given or 0.0)
     if not size <= MAX_IMPERFECTION * side:
         raise InputError(

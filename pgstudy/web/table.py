@@ -50,6 +50,21 @@ class Table:
         self._strides = [stride // self._values.itemsize for stride in self._values.strides]
         self._corners = np.ravel_multi_index(tuple(np.indices((2,) * len(axes))), values.shape).reshape(-1, 1)
 
+    def roughness(self) -> "Table":
+        """At each node, the share by which it is off the line between its neighbours, summed over the axes.
+
+        An end node has the share of the node beside it. Lines through a NaN do not count.
+        """
+        total = np.zeros(self._values.shape)
+        for index, axis in enumerate(self.axes):
+            if axis.nodes.size < 3:
+                continue
+            values, widths = np.moveaxis(self._values, index, -1), np.diff(axis.nodes)
+            line = (values[..., :-2] * widths[1:] + values[..., 2:] * widths[:-1]) / (widths[1:] + widths[:-1])
+            off = np.nan_to_num(np.abs(np.log(line / values[..., 1:-1])))
+            total += np.moveaxis(np.concatenate([off[..., :1], off, off[..., -1:]], axis=-1), -1, index)
+        return Table(self.axes, total)
+
     def __call__(self, *coordinates: Array | Place) -> Array:
         """Interpolate at points given along each axis as a 1-D array, or as already located on it."""
         places = [
