@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
+from warnings import warn
 
 from rich.filesize import decimal
 
@@ -76,6 +77,8 @@ def design_space(study: StudyLike, block_points: int | None = None) -> "xr.Datas
     study = as_study(study)
     if (job := grid_job(study)) is None:
         raise InputError(f'a study of kind "{study.kind}" has no grid: give a sweep, or an optimisation with a [chart]')
+    for shortfall in job.shortfalls:
+        warn(shortfall, stacklevel=2)
     return _lazy(study, job, block_points)
 
 
@@ -111,7 +114,8 @@ def run(
         if job and (workers or scheduler is not None):
             raise InputError("workers and scheduler need a folder to stream to: give out, or compute the lazy dataset")
         if job:
-            return Result(study, _record(study, {"points": job.points}), dataset=_lazy(study, job, block_points))
+            data = _record(study, {"points": job.points, "warnings": job.shortfalls})
+            return Result(study, data, dataset=_lazy(study, job, block_points))
         details, data = _compute(study, None, progress)
         return Result(study, _record(study, data), details)
     folder = Path(out)
@@ -169,7 +173,8 @@ def _compute(
     assert isinstance(study, PanelStudy)
     from pgstudy.web import solve_panel
 
-    settings = {name: getattr(study, name) for name in ("theory", "imperfection", "mesh", "toe", "gauge")}
+    names = ("theory", "imperfection", "imperfection_shape", "mesh", "toe", "gauge")
+    settings = {name: getattr(study, name) for name in names}
     with _blaming(study, "panel"):
         solution = solve_panel(study.panel, study.maximum, study.minimum, **settings)
     return solution, panel_data(study, solution)
@@ -228,7 +233,7 @@ def _run_grid(
     progress("Drawing", 0, 1)
     data, files = grid_data(dataset), grid_files(dataset)
     progress("Drawing", 1, 1)
-    data["warnings"] = job.warnings(data.get("girders") or list(filter(None, [data.get("lightest")])))
+    data["warnings"] = job.shortfalls + job.warnings(data.get("girders") or list(filter(None, [data.get("lightest")])))
     data = _record(study, data) | {"blocks": blocks, "files": sorted([*files, folders.STORE])}
     data = folders.publish(folder, data, files, study.path, overwrite, store=store.path if store else None)
     return Result(study, data, dataset=open_store(folder / folders.STORE, verify=False))

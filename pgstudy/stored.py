@@ -11,7 +11,7 @@ from pgstudy.errors import InputError
 from pgstudy.guard import stored_grids
 from pgstudy.runs import Result
 from pgstudy.study import parse_quantity
-from pgstudy.sweep.grid import AXES
+from pgstudy.sweep.grid import AXES, WEB_AXES
 from pgstudy.units import SYSTEMS
 from pgstudy.version import __version__
 
@@ -61,7 +61,7 @@ def plot(
     if output is not None and Path(output).suffix.lower() not in FIGURE_FORMATS:
         raise InputError(f"{output}: end the figure's name with {', '.join(FIGURE_FORMATS)}")
     dataset = _dataset(source)
-    from pgstudy.report.design_chart import design_chart
+    from pgstudy.report.design_chart import ACROSS, design_chart
     from pgstudy.report.grids import is_chart
     from pgstudy.report.heatmap import heatmap
     from pgstudy.sweep.slices import flags, named, select
@@ -70,8 +70,9 @@ def plot(
     dataset = select(dataset, {axis: _axis_value(dataset, axis, given) for axis, given in at.items()})
     categorical = value is not None and flags(dataset[named(value, dataset.data_vars, "variable")])
     facets = [facets] if isinstance(facets, str) else facets
-    if is_chart(dataset) and y is None and x in (None, "span") and not categorical:
-        figure = design_chart(dataset, [value] if value else ["weight", "depth"])
+    if is_chart(dataset) and y is None and x in (None, *ACROSS) and not categorical:
+        across = x and named(x, dataset.dims, "axis")
+        figure = design_chart(dataset, [value] if value else ["weight", "depth"], across)
     else:
         figure = heatmap(dataset, value or ("weight" if "weight" in dataset else "allowable_shear"), x, y, facets)
     if output is not None:
@@ -122,7 +123,9 @@ def _dataset(source: Source) -> "xr.Dataset":
 
 
 def _axis_value(dataset: "xr.Dataset", axis: str, given: float | str) -> float:
-    dimension = AXES[axis][0]
+    dimension = (AXES | WEB_AXES)[axis][0]
+    if whole := dataset[axis].attrs.get("share_of"):
+        dimension, given = "ratio", str(given).removeprefix(f"{whole}/")
     if axis == "unbraced_length" and given == "continuous":
         return 0.0
     try:

@@ -18,6 +18,10 @@ REDUCED = {
     },
     "crane": {"search": {"front_points": 2, "trials": 25, "max_solutions": 0}},
     "span-chart": {"chart": {"span": ["50 ft", "90 ft"], "yield_stress": "50 ksi"}, "search": {"trials": 10}},
+    "web-limits": {
+        "chart": {"web_deflection": ["b/500", "b/1000"], "imperfection": 200},
+        "search": {"trials": 5, "max_solutions": 0},
+    },
     "optimize": {"search": {"trials": 10, "max_solutions": 0}},
 }
 WARNINGS = {

@@ -7,20 +7,21 @@ confirmed girder.
 """
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
-from pgstudy.design.breathing import Solutions, estimate_error
-from pgstudy.design.candidate import Candidate, guess
+from pgstudy.design.breathing import Solutions
+from pgstudy.design.candidate import Candidate
 from pgstudy.design.catalogue import Band, Catalogue
 from pgstudy.design.layout import Layouts
 from pgstudy.design.member import SECTION_STAGES, Member, worst
 from pgstudy.design.network import Network
 from pgstudy.design.problem import Girder
 from pgstudy.design.relaxation import relaxed_member
+from pgstudy.design.web_limits import web_limits
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.progress import Progress, silent
 from pgstudy.rules.base import within_limit
@@ -40,7 +41,7 @@ _TIE = 1 - 1e-11
 
 @dataclass(frozen=True)
 class Found:
-    """A girder whose panels have all been confirmed."""
+    """A girder whose panels have all been confirmed, once its pass has ended."""
 
     cost: float
     number: int
@@ -65,7 +66,8 @@ class Explorer:
     def __init__(self, catalogue: Catalogue, solutions: Solutions) -> None:
         self.catalogue, self.solutions = catalogue, solutions
         self.network = Network.of(catalogue.problem)
-        self.has_fatigue = catalogue.member(0).fatigue is not None
+        self.web_limits = web_limits(catalogue.problem)
+        self.has_fatigue = catalogue.problem.fatigue is not None
         kept = int(np.clip(_KEPT_PANELS // len(self.network.first), 2, 256))
         self.candidate = lru_cache(maxsize=kept)(self._candidate)
         self._relaxed = lru_cache(maxsize=2 * kept)(self._relax)
@@ -95,7 +97,7 @@ class Explorer:
         return self._web_bounds[web, max_count]
 
     def over_midspan(self, web: int, numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """A quick test of web fatigue for sections of one web, on the panels of which every layout has one.
+        """A quick test of the limits on a web, for some of its sections, on the panels of which every layout has one.
 
         Returns whether one of them might pass, given the surface's error, and whether one is outside the surface.
         """
@@ -107,11 +109,14 @@ class Explorer:
         for panels in np.split(over, [2, *range(16, len(over), 64)]):
             if len(left := np.flatnonzero(~passes)) and len(panels):
                 member = self.catalogue.member(numbers[left])
-                cycle = member.web_cycle(member.fatigue_panels(network.start[panels, None], network.end[panels, None]))
-                ranges, on_surface = guess(member, cycle)
-                least = member.web_fatigue(ranges * (1 - estimate_error(cycle)))
-                passes[left] = within_limit(least.utilization).any(axis=0)
-                unknown[left] |= ~on_surface.all(axis=0)
+                ends, hopeful = (network.start[panels, None], network.end[panels, None]), True
+                for limit in self.web_limits:
+                    cycle = member.web_cycle(limit.panels(member, *ends))
+                    demands, on_surface = limit.guess(member, cycle)
+                    least = demands * (1 - limit.margin(member.problem, cycle))
+                    hopeful &= within_limit(limit.utilization(member, least))
+                    unknown[left] |= ~on_surface.all(axis=0)
+                passes[left] = np.any(hopeful, axis=0)
         return passes, unknown
 
     def screen(self, numbers: np.ndarray, below: float) -> tuple[np.ndarray, np.ndarray]:
@@ -151,6 +156,8 @@ class BoundingPass:
         self._laid_out: set[int] = set()  # those whose bound is from their own layout
         self._unscreened = 0.0  # the least plate cost of the others
         self._screened = 0
+        self._in_full = True  # whether a girder has all its panels solved before it counts as the best
+        self._confirm_best: Callable[[], bool] = lambda: True
 
     @property
     def _target(self) -> float:
@@ -166,14 +173,27 @@ class BoundingPass:
     def run(self) -> Outcome:
         """Search the whole catalogue.
 
-        Under fatigue, a first round trusts the surface and finds a good girder with few direct solutions. Two
-        more give panels the benefit of part and then all of the surface's error, within a budget of solutions.
+        Most girders that lead for a while are beaten, so only the last has the panels that seem safe solved too.
+        Should one of those fail, the search starts again and takes no panel on trust.
+        """
+        again = BoundingPass(self._explorer, self._max_depth, self._max_count, self.best, self._progress)
+        self._in_full = False
+        outcome = self._rounds()
+        if not self._confirm_best():
+            outcome = again._rounds()
+            self.best = outcome.best
+        return outcome
+
+    def _rounds(self) -> Outcome:
+        """Under limits on the web, a first round trusts the surface and finds a good girder with few direct solutions.
+
+        Two more give panels the benefit of part and then all of the surface's error, within a budget of solutions.
         """
         explorer = self._explorer
         catalogue, solutions = explorer.catalogue, explorer.solutions
         budget = catalogue.search.max_solutions
         bands = catalogue.bands(self._max_depth)
-        if not explorer.has_fatigue:
+        if not explorer.web_limits:
             lower_bound = self._descend(bands, 1.0, np.inf)
         else:
             self._descend(bands, 0.0, max(budget, _FIRST_ROUND))
@@ -212,10 +232,11 @@ class BoundingPass:
             if (layout := candidate.cheapest(optimism, self._max_count, room)) is None:
                 continue
             cost = plates + layout.cost
-            if not explorer.has_fatigue or cost <= cheapest_left():
+            if not explorer.web_limits or cost <= cheapest_left():
                 if solutions.effort >= last_solution:
                     return cost
-                if candidate.confirm(layout):
+                if candidate.confirm(layout, self._in_full):
+                    self._confirm_best = partial(candidate.confirm, layout)
                     self.best = Found(cost, number, explorer.network.girder(candidate.member, layout.nodes))
                     continue
                 self._progress("Solving web panels", solutions.count, 0)
@@ -229,7 +250,7 @@ class BoundingPass:
         webs, which = np.unique(explorer.catalogue.web_of(numbers), return_inverse=True)
         bounds = costs + np.array([explorer.web_bound(web, self._max_count) for web in webs.tolist()])[which]
         hopeful = bounds < self._target
-        if explorer.has_fatigue:
+        if explorer.web_limits:
             for index in np.unique(which[hopeful]):
                 group = np.flatnonzero(hopeful & (which == index))
                 hopeful[group], unknown = explorer.over_midspan(int(webs[index]), numbers[group])

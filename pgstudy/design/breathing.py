@@ -1,5 +1,7 @@
-"""The stress range of a breathing web: from the solver, or from its response surface."""
+"""The stress range and the deflection of a breathing web: from the solver, or from its response surface."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,9 +10,13 @@ import numpy as np
 from pgstudy import web
 from pgstudy.arrays import Real
 from pgstudy.design.problem import Problem
+from pgstudy.design.shape_factor import ShapeFactors
 from pgstudy.errors import PgstudyError
-from pgstudy.rules.fatigue import WebCycle
+from pgstudy.rules.fatigue import Fatigue, WebCycle
 from pgstudy.web.panel import ASPECT_LIMIT
+
+_SHAPES = 3
+"""The effort that is counted for a panel in all the shapes of "worst"."""
 
 
 class PanelCase(NamedTuple):
@@ -38,7 +44,7 @@ def columns(cycle: WebCycle) -> np.ndarray:
 
 
 def worst_by_panel(owner: np.ndarray, ranges: np.ndarray) -> np.ndarray:
-    """Each panel's largest range, over the cycles that `Member.web_cycles` gives it."""
+    """Each panel's largest demand, over the cycles that `Member.web_cycles` gives it."""
     worst = np.zeros(owner.max(initial=-1) + 1)
     np.maximum.at(worst, owner, ranges)
     return worst
@@ -58,32 +64,55 @@ def panel_and_loads(problem: Problem, case: PanelCase) -> tuple[web.Panel, web.P
     )
 
 
-def solve(problem: Problem, case: PanelCase) -> web.PanelSolution:
-    assert problem.fatigue is not None
-    imperfection = min(case.length, case.depth) / problem.fatigue.imperfection
-    return web.solve_panel(*panel_and_loads(problem, case), imperfection=imperfection)
+def solve(problem: Problem, case: PanelCase, settings: Fatigue | None = None) -> web.PanelSolution:
+    """With the problem's imperfection, or that of other `settings`."""
+    settings = settings or problem.web_settings
+    amplitude = min(case.length, case.depth) / float(settings.out_of_flat(case.depth / case.thickness))
+    return web.solve_panel(
+        *panel_and_loads(problem, case), imperfection=amplitude, imperfection_shape=settings.imperfection_shape
+    )
+
+
+def demands(solution: web.PanelSolution) -> dict[str, float]:
+    """By the name of the check that limits each."""
+    return {"web_fatigue": solution.stress_range, "web_deflection": solution.largest_deflection}
+
+
+def _on_surface(estimator: Callable[..., Real], problem: Problem, cycle: WebCycle, *stresses: Real) -> Real:
+    beta, material = cycle.depth / cycle.thickness, problem.material
+    imperfection = 1 / problem.web_settings.out_of_flat(beta)
+    return estimator(
+        cycle.length / cycle.depth, beta, *stresses, cycle.psi, material.elastic_modulus, material.poisson, imperfection
+    )
+
+
+def _of_cycle(estimator: Callable[..., Real], problem: Problem, cycle: WebCycle) -> Real:
+    return _on_surface(estimator, problem, cycle, cycle.sigma_max, cycle.tau_max, cycle.sigma_min, cycle.tau_min)
 
 
 def estimate(problem: Problem, cycle: WebCycle) -> Real:
-    """The response surface's stress range; NaN where a panel lies outside it."""
-    assert problem.fatigue is not None
-    return web.estimate_range(
-        cycle.length / cycle.depth,
-        cycle.depth / cycle.thickness,
-        cycle.sigma_max,
-        cycle.tau_max,
-        cycle.sigma_min,
-        cycle.tau_min,
-        cycle.psi,
-        problem.material.elastic_modulus,
-        problem.material.poisson,
-        1 / problem.fatigue.imperfection,
-    )
+    """The response surface's stress range, which is for the first mode; NaN where a panel lies outside it."""
+    return _of_cycle(web.estimate_range, problem, cycle)
+
+
+def estimate_deflection(problem: Problem, cycle: WebCycle) -> Real:
+    """The same for the added deflection."""
+    return cycle.thickness * _on_surface(web.estimate_deflection, problem, cycle, cycle.sigma_max, cycle.tau_max)
 
 
 def estimate_error(cycle: WebCycle) -> Real:
     """The surface's measured 95th-percentile error for each panel's kind of cycle."""
-    return web.estimate_error(cycle.sigma_max, cycle.tau_max, cycle.sigma_min, cycle.tau_min, cycle.psi)
+    stresses = cycle.sigma_max, cycle.tau_max, cycle.sigma_min, cycle.tau_min
+    return web.estimate_error(*stresses, cycle.psi, cycle.length / cycle.depth)
+
+
+def margin(problem: Problem, cycle: WebCycle) -> Real:
+    """The same, as far as it is known for each panel itself."""
+    return _of_cycle(web.range_margin, problem, cycle)
+
+
+def deflection_margin(problem: Problem, cycle: WebCycle) -> Real:
+    return _on_surface(web.deflection_margin, problem, cycle, cycle.sigma_max, cycle.tau_max)
 
 
 class Solutions:
@@ -91,24 +120,33 @@ class Solutions:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._by_web: dict[tuple[float, float], dict[PanelCase, float]] = {}
+        self._by_web: dict[tuple[str, float, float], dict[PanelCase, float]] = {}
+        self._worst = problem.web_settings.imperfection_shape == "worst"
+        self._shape_factors: dict[str, ShapeFactors] = defaultdict(ShapeFactors)
         self.count = 0
-        self.effort = 0.0  # as the count, but a long panel weighs as the several that it takes as long as
+        self.effort = 0.0  # as the count, but a long panel, or one in many shapes, weighs as several
         self.failures = 0
 
-    def on_web(self, case: PanelCase) -> dict[PanelCase, float]:
-        """The stress ranges that are known for panels of the same web as this one."""
-        return self._by_web.setdefault((case.depth, case.thickness), {})
+    def on_web(self, case: PanelCase, name: str = "web_fatigue") -> dict[PanelCase, float]:
+        """One check's demands, as far as they are known for panels of the same web as this one."""
+        return self._by_web.setdefault((name, case.depth, case.thickness), {})
 
-    def stress_range(self, case: PanelCase) -> float:
+    def demand(self, case: PanelCase, name: str) -> float:
         """Infinite where the solver gives no answer: such a panel is never used in a design."""
-        known = self.on_web(case)
-        if case not in known:
+        if case not in self.on_web(case, name):
             self.count += 1
-            self.effort += max(1.0, case.length / case.depth / 3)
+            self.effort += max(1.0, case.length / case.depth / 3) * (_SHAPES if self._worst else 1)
             try:
-                known[case] = solve(self._problem, case).stress_range
+                for check, demand in demands(solve(self._problem, case)).items():
+                    self.on_web(case, check)[case] = demand
             except PgstudyError:
                 self.failures += 1
-                known[case] = np.inf
-        return known[case]
+                self.on_web(case, name)[case] = np.inf
+        return self.on_web(case, name)[case]
+
+    def shape_factors(self, name: str) -> ShapeFactors | None:
+        """For one check, where the imperfection is not of the surface's own shape."""
+        return self._shape_factors[name] if self._worst else None
+
+    def stress_range(self, case: PanelCase) -> float:
+        return self.demand(case, "web_fatigue")

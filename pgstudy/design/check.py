@@ -10,7 +10,9 @@ from pgstudy.design.plates import PlateChooser, needs_in_place, panel_edges
 from pgstudy.design.problem import Girder, Problem, Stiffener
 from pgstudy.design.profiles import profiles
 from pgstudy.design.reference import reference_values
-from pgstudy.design.results import Breathing, CheckResult, GirderCheck, Weights
+from pgstudy.design.results import CheckResult, GirderCheck, Weights
+from pgstudy.design.web_check import WebChecker
+from pgstudy.design.web_limits import web_limits
 from pgstudy.errors import InputError
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.mechanics.section import Plate
@@ -36,14 +38,12 @@ ORDER = (
     "peak_stress",
     "total_deflection",
     "web_sidesway",
+    "web_deflection",
 )
 """The name of every check under any rule set, in the order in which they are reported."""
 
 OF_SHAPE = ("web_slenderness", "flange_slenderness", "flange_proportions", "panel_aspect")
 """The checks that depend on neither load nor scale."""
-
-_HOPELESS = 1.5
-"""A web stress of so many times the yield stress fails web fatigue without a solution."""
 
 
 def check_girder(
@@ -51,7 +51,7 @@ def check_girder(
 ) -> GirderCheck:
     """Size the stiffeners that have no plates, and run every check.
 
-    Web fatigue comes from a direct solution of each panel; `solutions` may supply those already made.
+    Web fatigue and deflection come from a direct solution of each panel; `solutions` may supply those already made.
     """
     _validate(problem, girder)
     member = Member(problem, girder.section)
@@ -65,10 +65,12 @@ def check_girder(
         checks += member.stiffener_checks(panels, plates.take(which), x[which], neighbour)
     for stiffener in girder.bearing_stiffeners:
         checks += member.bearing_checks(stiffener.position, _plates([stiffener]))
-    governing_panel = None
     if member.fatigue:
-        fatigue_checks, governing_panel = _fatigue(member, x, progress, solutions)
-        checks += fatigue_checks
+        checks += member.stiffener_fatigue(member.fatigue_panels(x[:-1], x[1:]))
+    checker, governing = WebChecker(member, x, progress, solutions), {}
+    for limit in web_limits(problem):
+        of_panels, governing[limit.name] = checker.check(limit)
+        checks.append(of_panels)
     names = sorted({check.name for check in checks}, key=ORDER.index)
     return GirderCheck(
         problem=problem,
@@ -78,10 +80,11 @@ def check_girder(
         profiles=profiles(member, x, checks),
         not_checked=notes.not_checked(member),
         assumptions=notes.assumptions(member),
-        warnings=notes.warnings(member, governing_panel),
+        warnings=notes.warnings(member, *governing.values()),
         natural_frequency=float(member.natural_frequency),
         load_factors=notes.load_factors(member),
-        breathing=governing_panel,
+        breathing=governing.get("web_fatigue"),
+        deflected=governing.get("web_deflection"),
         reference=reference_values(member, x),
     )
 
@@ -142,33 +145,6 @@ def _validate(problem: Problem, girder: Girder) -> None:
                 f"the bearing stiffener at {stiffener.position:g} in is at no support or point load: "
                 "list it among the intermediate stiffeners"
             )
-
-
-def _fatigue(
-    member: Member, x: np.ndarray, progress: Progress, solutions: breathing.Solutions | None
-) -> tuple[list[Check], Breathing | None]:
-    panels = member.fatigue_panels(x[:-1], x[1:])
-    checks = member.stiffener_fatigue(panels)
-    owner, cycle = member.web_cycles(panels)
-    cases = breathing.cases(cycle)
-    # Near resonance, or on a hopeless section, the web has yielded long before: no elastic solution applies.
-    if not all(max(case.sigma_max, case.tau_max) <= _HOPELESS * member.problem.material.yield_stress for case in cases):
-        return [*checks, member.web_fatigue(np.full(len(x) - 1, np.inf), panels.middle)], None
-    distinct, solved, ranges = list(dict.fromkeys(cases)), {}, {}
-    for done, case in enumerate(distinct, start=1):
-        if solutions is None:
-            solved[case] = breathing.solve(member.problem, case)
-        ranges[case] = solutions.stress_range(case) if solutions else solved[case].stress_range
-        progress("Solving web panels", done, len(distinct))
-    stress_ranges = np.array([ranges[case] for case in cases])
-    index, case = owner[stress_ranges.argmax()], cases[stress_ranges.argmax()]
-    governing = Breathing(
-        float(x[index]),
-        float(x[index + 1]),
-        *breathing.panel_and_loads(member.problem, case),
-        solved.get(case) or breathing.solve(member.problem, case),
-    )
-    return [*checks, member.web_fatigue(breathing.worst_by_panel(owner, stress_ranges), panels.middle)], governing
 
 
 def _at_worst_place(checks: list[Check]) -> CheckResult:

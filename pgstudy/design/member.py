@@ -11,7 +11,7 @@ import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.design.problem import Problem
-from pgstudy.mechanics.actions import Actions, Combination, along, highest, vibrating_weight
+from pgstudy.mechanics.actions import SERVICE, Actions, Combination, along, highest, vibrating_weight
 from pgstudy.mechanics.deflection import live_deflection, total_deflection
 from pgstudy.mechanics.dynamics import natural_frequency
 from pgstudy.mechanics.loads import SAME_PLACE
@@ -75,6 +75,11 @@ class Member:
         """The loads of the fatigue cycle."""
         assert self.fatigue is not None
         return self.actions(Combination("fatigue", live=self.fatigue.live_fraction), cycling=True)
+
+    @cached_property
+    def service(self) -> Actions:
+        """Dead plus live load."""
+        return self.actions(SERVICE)
 
     def _label(self, checks: Iterable[Check], actions: Actions | None = None, **changes: Real) -> list[Check]:
         """Name the load combination, and apply any easing."""
@@ -204,21 +209,30 @@ class Member:
         )
 
     def web_cycle(self, panels: Panels) -> WebCycle:
-        """The stress cycle of panels from `fatigue_panels`."""
+        """The stress cycle at each panel's critical section."""
         return WebCycle.of(self.section, panels.length, panels.critical_forces)
 
     def web_cycles(self, panels: Panels) -> tuple[np.ndarray, WebCycle]:
-        """For one girder: each panel's cycle, then another for each inner peak of moment; and the panel of each."""
-        peaked, x = panels.inner_peaks()
-        owner = np.concatenate([np.arange(len(panels.length)), peaked])
-        if not len(peaked):
-            return owner, self.web_cycle(panels)
-        forces = self.cycling.at(np.concatenate([panels.critical_position, x]))
-        return owner, WebCycle.of(self.section, panels.length[owner], forces)
+        """For one girder: the panel that each cycle belongs to, and the cycles. Those of `web_cycle` come first.
+
+        A long panel has others where its moment and its shear peak. And between unequal flanges, the lesser of two
+        opposite moments may be the nearer to buckling, so it has a cycle of its own.
+        """
+        places = [(np.arange(len(panels.length)), panels.critical_position), panels.inner_peaks(), panels.far_ends()]
+        owner, x = map(np.concatenate, zip(*places, strict=True))
+        forces, lesser = panels.actions.at(x), np.zeros(len(x), bool)
+        if self.problem.loading.can_hog and self.section.top != self.section.bottom:
+            again = np.append(np.arange(len(x)), np.flatnonzero((forces.moment_min < 0) & (forces.moment_max > 0)))
+            owner, forces, lesser = owner[again], panels.actions.at(x[again]), np.arange(len(again)) >= len(x)
+        return owner, WebCycle.of(self.section, panels.length[owner], forces, lesser)
 
     def web_fatigue(self, stress_range: Real, position: Real | None = None) -> Check:
         assert self.fatigue is not None
         return self._label([self.fatigue.web(stress_range, position)])[0]
+
+    def web_deflection(self, deflection: Real, position: Real | None = None) -> Check:
+        assert self.problem.web_deflection_limit is not None
+        return self._label([self.problem.web_deflection_limit.check(self.section, deflection, position)])[0]
 
     def stiffener_weight(self, plate_area: Real) -> Real:
         """Of a pair over the web's depth."""

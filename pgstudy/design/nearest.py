@@ -7,10 +7,10 @@ import numpy as np
 
 from pgstudy.design.bound import Explorer, Found
 from pgstudy.design.breathing import worst_by_panel
-from pgstudy.design.candidate import guess
 from pgstudy.design.layout import Layouts, panel_utilization
 from pgstudy.design.member import Member, worst
 from pgstudy.design.plates import PlateChooser
+from pgstudy.design.web_limits import web_limits
 from pgstudy.mechanics.loads import SAME_PLACE
 
 _SAMPLE = 200_000
@@ -41,11 +41,11 @@ def _score(explorer: Explorer, numbers: np.ndarray) -> np.ndarray:
 
 
 def _panel_utilizations(member: Member, start: np.ndarray, end: np.ndarray) -> Iterator[np.ndarray]:
-    """Of the closed-form checks, and then of web fatigue."""
+    """Of the closed-form checks, and then of each limit on the web."""
     yield panel_utilization(member, member.panels(start, end))
-    if member.fatigue:
-        owner, cycle = member.web_cycles(member.fatigue_panels(start, end))
-        yield member.web_fatigue(worst_by_panel(owner, guess(member, cycle)[0])).utilization
+    for limit in web_limits(member.problem):
+        owner, cycle = member.web_cycles(limit.panels(member, start, end))
+        yield limit.utilization(member, worst_by_panel(owner, limit.guess(member, cycle)[0]))
 
 
 def _least_level(layouts: Layouts, utilization: np.ndarray, max_count: float) -> float:

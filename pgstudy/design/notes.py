@@ -7,10 +7,13 @@ import numpy as np
 from pgstudy.design import table_notes
 from pgstudy.design.member import Member
 from pgstudy.design.results import Breathing
+from pgstudy.design.web_limits import web_limits
 from pgstudy.mechanics.actions import fixed_groups
 from pgstudy.mechanics.loads import VEHICLES, Axles, Envelope, Lane, Loading
 from pgstudy.mechanics.stretches import Segments
 from pgstudy.rules.deflection import Sag, allowed
+from pgstudy.rules.fatigue import Fatigue
+from pgstudy.web import TOLERANCE
 
 NEAR_RESONANCE = 0.7
 """A load faster than this share of the natural frequency is warned of; undamped, it is about doubled there."""
@@ -22,6 +25,8 @@ def not_checked(member: Member) -> dict[str, str]:
         left_out["deflection"] = "The study sets no limit on deflection under live load."
     if problem.total_deflection_limit is None:
         left_out["total_deflection"] = "The study sets no limit on deflection under dead plus live load."
+    if problem.web_deflection_limit is None:
+        left_out["web_deflection"] = "The study sets no limit on the web's own sideways deflection."
     if member.fatigue is None:
         left_out |= dict.fromkeys(("web_fatigue", "detail_fatigue", "peak_stress"), "The study has no [fatigue] table.")
     if loading.envelopes:
@@ -54,17 +59,25 @@ def assumptions(member: Member) -> tuple[str, ...]:
     lines += table_notes.assumptions(member)
     if loading.pulsations:
         lines.append("The girder vibrates in its first mode, in a steady state, with the mass of its dead load.")
-    if fatigue:
+    if web_limits(member.problem):
+        lines.append(f"Each web panel has fixed edges, and starts {out_of_flat(member.problem.web_settings)}.")
+    if fatigue and fatigue.web_stress_range is None:
         lines.append(
-            f"Each web panel has fixed edges, and starts min(a, b)/{fatigue.imperfection:g} out of flat in the shape "
-            "of its first buckling mode."
+            f"The papers give no fatigue strength for a breathing web: category {fatigue.web_category} is an "
+            "assumption."
         )
-        if fatigue.web_stress_range is None:
-            lines.append(
-                f"The papers give no fatigue strength for a breathing web: category {fatigue.web_category} is an "
-                "assumption."
-            )
     return tuple(lines)
+
+
+def out_of_flat(settings: Fatigue) -> str:
+    """How a web starts."""
+    size = (
+        "out of flat by the tolerance of AWS D1.1, min(a, b)/115 or from β = 150 min(a, b)/92,"
+        if settings.imperfection == TOLERANCE
+        else f"min(a, b)/{settings.imperfection:g} out of flat"
+    )
+    worst = settings.imperfection_shape == "worst"
+    return f"{size} in the {'worst of several shapes' if worst else 'shape of its first buckling mode'}"
 
 
 def _bracing(loading: Loading) -> Iterator[str]:
@@ -101,7 +114,7 @@ def vehicle_warnings(loading: Loading) -> list[str]:
     ]
 
 
-def warnings(member: Member, panel: Breathing | None) -> tuple[str, ...]:
+def warnings(member: Member, panel: Breathing | None = None, *others: Breathing | None) -> tuple[str, ...]:
     loading = member.problem.loading
     lines = vehicle_warnings(loading)
     natural = float(member.natural_frequency) / (2 * np.pi)
@@ -128,4 +141,4 @@ def warnings(member: Member, panel: Breathing | None) -> tuple[str, ...]:
                 "limit: to check it, give total_deflection."
             )
     lines += table_notes.warnings(member)
-    return (*lines, *(panel.solution.warnings if panel else ()))
+    return tuple(dict.fromkeys([*lines, *(text for one in (panel, *others) if one for text in one.solution.warnings)]))

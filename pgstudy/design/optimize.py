@@ -85,11 +85,13 @@ def _proof(explorer: Explorer, outcome: Outcome, design: Design) -> str:
         text = (
             f"A {better} girder is not ruled out" if outcome.best else "No girder was found, but none is ruled out"
         ) + ": the budget of direct panel solutions (max_solutions) is spent."
-    if "web_fatigue" in design.check.checks:
+    if explorer.web_limits:
         text += (
             " The bound leans on the response surface for panels that were not solved, and allows for its measured"
             " 95th-percentile error."
         )
+        if explorer.catalogue.problem.web_settings.imperfection_shape == "worst":
+            text += " That surface is for the first mode, which the worst shape can only exceed."
     return text
 
 

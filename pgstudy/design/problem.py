@@ -14,15 +14,16 @@ from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules import RULE_SETS, RuleSet
 from pgstudy.rules.deflection import DeflectionLimit
 from pgstudy.rules.fatigue import Fatigue
+from pgstudy.rules.web_deflection import WebDeflection
 
 
 @dataclass(frozen=True)
 class Problem:
     """Everything that a girder must meet.
 
-    `deflection_limit` is for live load, and `total_deflection_limit` for dead plus live. They and `fatigue` are
-    not checked where None. Stiffeners whose plates are not given are sized from `stock`. `eased` divides the
-    demands of checks by name, to price a limit.
+    `deflection_limit` is for live load, and `total_deflection_limit` for dead plus live. They, `web_deflection_limit`
+    and `fatigue` are not checked where None. Stiffeners whose plates are not given are sized from `stock`. `eased`
+    divides the demands of checks by name, to price a limit.
     """
 
     material: Material
@@ -33,18 +34,27 @@ class Problem:
     stock: Stock = US_STOCK
     eased: Mapping[str, float] = field(default_factory=dict)
     total_deflection_limit: DeflectionLimit | None = None
+    web_deflection_limit: WebDeflection | None = None
 
     def __post_init__(self) -> None:
         cases = self.loading.cases
         if "factored" not in cases:
             return
-        asked = {"deflection": self.deflection_limit, "fatigue": self.fatigue} if not cases & {"live", "total"} else {}
+        asked: dict[str, object] = {}
+        if not cases & {"live", "total"}:
+            asked = {"deflection": self.deflection_limit, "web_deflection": self.web_deflection_limit}
+            asked["fatigue"] = self.fatigue
         asked |= {"total_deflection": self.total_deflection_limit} if cases == {"factored"} else {}
         if names := " and ".join(name for name, setting in asked.items() if setting is not None):
             raise InputError(
                 f"{names} cannot be worked out from a factored table, since its load factors are not known. Add the "
                 'service loads, or their tables, with case = "dead" and case = "live".'
             )
+
+    @property
+    def web_settings(self) -> Fatigue:
+        """For the web's imperfection, which its deflection needs even where fatigue is not checked."""
+        return self.fatigue or Fatigue()
 
     @property
     def combinations(self) -> tuple[Combination, ...]:

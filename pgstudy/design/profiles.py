@@ -7,7 +7,7 @@ from pgstudy.design.results import Profile
 from pgstudy.mechanics.actions import highest, moment_knots
 from pgstudy.rules.base import Check
 
-_BY_PANEL = ("end_panel", "panel_aspect", "interaction", "web_fatigue")
+_BY_PANEL = ("end_panel", "panel_aspect", "interaction", "web_fatigue", "web_deflection")
 _BY_STIFFENER = ("stiffener_area", "stiffener_rigidity", "bearing_stiffener", "web_sidesway")
 
 

@@ -1,7 +1,8 @@
 """What the design code answers. Weights are in kips, like every force."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -57,7 +58,10 @@ class Weights:
 
 @dataclass(frozen=True)
 class Breathing:
-    """The direct solution of the panel that governs web fatigue."""
+    """The direct solution of the panel that governs web fatigue, or the web's deflection.
+
+    With `worst_shape_estimated`, that entry of `sensitivity` is scaled from a shorter stretch of a long panel.
+    """
 
     start: float
     end: float
@@ -65,6 +69,16 @@ class Breathing:
     maximum: "PanelLoad"
     minimum: "PanelLoad"
     solution: "PanelSolution"
+    vary: Callable[[], Mapping[str, float]] = field(default=dict, repr=False, compare=False)
+    worst_shape_estimated: bool = False
+
+    @cached_property
+    def sensitivity(self) -> Mapping[str, float]:
+        """The panel's utilisation for "tolerance", "worst_shape" and, in fatigue, "with_membrane".
+
+        They inform, and are no part of the verdict. They take several more solutions, made when first asked for.
+        """
+        return self.vary()
 
 
 @dataclass(frozen=True)
@@ -73,7 +87,8 @@ class GirderCheck:
 
     `not_checked` gives, by name, what each limit state that was left out is. `natural_frequency` is in rad/s,
     and `load_factors` pairs each pulsating frequency (rad/s) with its dynamic load factor. `reference` holds the
-    section's yield, plastic and buckling values, each as (value, dimension, description).
+    section's yield, plastic and buckling values, each as (value, dimension, description). `breathing` is the panel
+    that governs web fatigue, and `deflected` the one that governs the web's deflection.
     """
 
     problem: Problem
@@ -88,6 +103,13 @@ class GirderCheck:
     load_factors: tuple[tuple[float, float], ...]
     breathing: Breathing | None
     reference: Mapping[str, tuple[float, str, str]] = field(default_factory=dict)
+    deflected: Breathing | None = None
+
+    @property
+    def governing_panels(self) -> dict[str, Breathing]:
+        """By the name of the check that each governs."""
+        panels = {"web_fatigue": self.breathing, "web_deflection": self.deflected}
+        return {name: panel for name, panel in panels.items() if panel and name in self.checks}
 
     @property
     def passes(self) -> bool:

@@ -11,16 +11,16 @@ from itertools import pairwise
 import numpy as np
 
 from pgstudy.arrays import Real, take
-from pgstudy.design import breathing
 from pgstudy.design.check import OF_SHAPE, ORDER
 from pgstudy.design.lattice import least_passing
 from pgstudy.design.member import Member, worst
 from pgstudy.design.plates import stiffener_needs
 from pgstudy.design.problem import Problem
+from pgstudy.design.web_limits import WEB_DEFLECTION, WebLimit, web_limits
 from pgstudy.mechanics.actions import along, highest
 from pgstudy.mechanics.loads import SAME_PLACE, Axles
 from pgstudy.mechanics.section import Plate, Section, pair_inertia
-from pgstudy.mechanics.stretches import ANCHOR, Panels
+from pgstudy.mechanics.stretches import ANCHOR, ROOMY, Panels
 from pgstudy.rules.base import Check, within_limit
 
 DEPTH_STEP = 1.0005
@@ -85,12 +85,12 @@ def check_names(problem: Problem) -> list[str]:
     panels = member.panels(0.0, member.section.depth)
     checks = [*member.section_checks(), *member.panel_checks(panels), *member.stiffener_checks(panels, Plate(1, 1))]
     # Whether a point load stands at a brace can change along a grid's axes.
-    others = {"web_fatigue": member.fatigue, "web_sidesway": len(problem.loading.concentrated)}
-    return sorted({check.name for check in checks} | {name for name in others if others[name]}, key=ORDER.index)
+    names = {"web_sidesway"} if len(problem.loading.concentrated) else set()
+    return sorted(names | {one.name for one in checks} | {one.name for one in web_limits(problem)}, key=ORDER.index)
 
 
 def size_girders(shapes: Shapes) -> dict[str, np.ndarray]:
-    """Dimensions, weight, "governing" (an index into `GOVERNING`) and "utilization" (a row for each of `ORDER`).
+    """Dimensions, weight, "web_deflection", "governing" (an index into `GOVERNING`) and "utilization" (by `ORDER`).
 
     Where no depth passes, all are NaN but "governing", which then names the check that forbids the shape.
     """
@@ -104,7 +104,7 @@ def size_girders(shapes: Shapes) -> dict[str, np.ndarray]:
 def utilizations(shapes: Shapes, member: Member, thorough: bool = True) -> np.ndarray:
     """A row for each check of `ORDER`, and one that is infinite where a panel lies outside the response surface.
 
-    Unless `thorough`, only the panels that carry the most shear are looked at, and web fatigue is left out.
+    Unless `thorough`, only the panels that carry the most shear are looked at, and the web's own limits are left out.
     """
     panels = _inner_panels(shapes, member, _STATIONS if thorough else 0)
     table = _table([*member.section_checks(), *member.panel_checks(panels)], len(shapes.alpha))
@@ -117,14 +117,25 @@ def utilizations(shapes: Shapes, member: Member, thorough: bool = True) -> np.nd
         some = member.take(close)
         checks = some.panel_checks(_inner_panels(shapes.take(close), some, _FINE_STATIONS))
         interaction[close] = worst((check for check in checks if check.name == "interaction"), 1)
+    for limit in web_limits(member.problem):
+        demands = _web_demands(limit, member, _buckles(shapes, member))
+        table[ORDER.index(limit.name)] = limit.utilization(member, np.nan_to_num(demands))
+        table[-1, np.isnan(demands)] = np.inf
     if member.fatigue:
-        cycling = replace(panels[0], actions=member.cycling)
-        ranges = breathing.estimate(member.problem, member.web_cycle(cycling))
-        table[ORDER.index("web_fatigue")] = worst([member.web_fatigue(np.nan_to_num(ranges))], 1)
-        table[-1] = np.where(np.isnan(ranges).any(axis=0), np.inf, 0.0)
         detail = table[ORDER.index("detail_fatigue")]
         np.maximum(detail, worst(member.peak_detail_fatigue(at_stiffener=True), 1), out=detail)
     return table
+
+
+def _web_demands(limit: WebLimit, member: Member, panels: Panels) -> np.ndarray:
+    """Each girder's largest, by the response surface; NaN if one of its panels lies outside that."""
+    cycle = member.web_cycle(replace(panels, actions=limit.actions(member)))
+    return limit.estimate(member.problem, cycle).max(axis=0)
+
+
+def _buckles(shapes: Shapes, member: Member) -> Panels:
+    """The panels for the web's own limits. A long one can buckle anywhere in it, so a stretch b long stands for it."""
+    return _inner_panels(shapes, member, _STATIONS, np.where(shapes.alpha > ROOMY, 1.0, shapes.alpha))[0]
 
 
 def _table(checks: list[Check], count: int) -> np.ndarray:
@@ -135,9 +146,13 @@ def _table(checks: list[Check], count: int) -> np.ndarray:
     return table
 
 
-def _inner_panels(shapes: Shapes, member: Member, stations: int) -> list[Panels]:
-    """Panels slid along each stretch between bearing stiffeners; with no `stations`, just those at the supports."""
-    loading, length = shapes.problem.loading, shapes.alpha * member.section.depth
+def _inner_panels(shapes: Shapes, member: Member, stations: int, extent: Real = None) -> list[Panels]:
+    """Panels slid along each stretch between bearing stiffeners; with no `stations`, just those at the supports.
+
+    Their forces are those of a stretch `extent` depths long, which is α unless given.
+    """
+    loading, depth = shapes.problem.loading, member.section.depth
+    length = (shapes.alpha if extent is None else extent) * depth
     stretches = [ends for ends in pairwise(loading.bearings) if not loading.symmetric or ends[0] < loading.span / 2]
     starts, ends = [], []
     for left, right in stretches:
@@ -146,7 +161,7 @@ def _inner_panels(shapes: Shapes, member: Member, stations: int) -> list[Panels]
         starts.append(left + along(shares, 1) * np.maximum(right - left - length, 0))
         ends.append(np.minimum(starts[-1] + length, right))
     start, end = np.concatenate(starts), np.concatenate(ends)
-    return [_InnerPanels(actions, start, end, member.section.depth, length) for actions in member.strength]
+    return [_InnerPanels(actions, start, end, depth, shapes.alpha * depth) for actions in member.strength]
 
 
 def _on_rungs(shapes: Shapes, thorough: bool, index: np.ndarray, rung: np.ndarray) -> np.ndarray:
@@ -184,7 +199,7 @@ def _size(shapes: Shapes) -> dict[str, np.ndarray]:
     result = _finish(shapes.take(alive), rung, table[:, alive])
     spread = {name: np.full((*values.shape[:-1], count), np.nan) for name, values in result.items()}
     ended = np.isfinite(result["end_panel_length"])
-    governing[alive[~ended]] = GOVERNING.index(OUTSIDE_SURFACE if shapes.problem.fatigue else "end_panel")
+    governing[alive[~ended]] = GOVERNING.index(OUTSIDE_SURFACE if web_limits(shapes.problem) else "end_panel")
     for name, values in result.items():
         spread[name][..., alive[ended]] = values[..., ended]
     return spread | {"governing": governing}
@@ -201,6 +216,7 @@ def _finish(shapes: Shapes, rung: np.ndarray, table: np.ndarray) -> dict[str, np
     area, inertia = np.concatenate([stiffener_needs(member, [case], shortest) for case in panels], axis=1).max(axis=1)
     plate = _stiffener(member, area, inertia)
     table = highest([table, end_table, _table(member.stiffener_checks(panels, plate, None, shortest), len(rung))])
+    webs = (_buckles(shapes, member), member.panels(*_ends(member, shortest))[0])
     return {
         "weight": member.self_weight * span + member.stiffener_weight(plate.area) * span / length,
         "depth": section.depth,
@@ -210,6 +226,7 @@ def _finish(shapes: Shapes, rung: np.ndarray, table: np.ndarray) -> dict[str, np
         "stiffener_width": plate.width,
         "stiffener_thickness": plate.thickness,
         "end_panel_length": end_panel,
+        "web_deflection": highest(_web_demands(WEB_DEFLECTION, member, panels) for panels in webs),
         "utilization": table[:-1],
     }
 
@@ -246,11 +263,10 @@ def _end_panel(member: Member, length: np.ndarray) -> tuple[np.ndarray, np.ndarr
 
     def evaluate(index: np.ndarray, steps: np.ndarray) -> np.ndarray:
         some = member.take(index)
-        ends = _ends(some, shortened(index, steps))
-        table = _table(some.panel_checks(some.panels(*ends)), len(index))
-        if some.fatigue:
-            ranges = breathing.estimate(some.problem, some.web_cycle(some.fatigue_panels(*ends)))
-            table[ORDER.index("web_fatigue")] = worst([some.web_fatigue(ranges)], 1)
+        panels = some.panels(*_ends(some, shortened(index, steps)))
+        table = _table(some.panel_checks(panels), len(index))
+        for limit in web_limits(some.problem):
+            table[ORDER.index(limit.name)] = limit.utilization(some, _web_demands(limit, some, panels[0]))
         table[_SHAPE_CHECKS] = 0
         return table
 

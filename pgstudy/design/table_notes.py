@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from pgstudy.design.member import Member
-from pgstudy.mechanics.actions import SERVICE, Actions
+from pgstudy.design.web_limits import web_limits
+from pgstudy.mechanics.actions import Actions
 from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.loads import SAME_PLACE, Envelope
 from pgstudy.mechanics.table_shape import SLIGHT
@@ -100,9 +101,9 @@ def _about_factored(member: Member) -> Iterator[str]:
     def peak(actions: Actions) -> float:
         return float(actions.peak(lambda forces: forces.moment, np.array([0.0, loading.span]), 0)[0].max())
 
-    factored, service = max(map(peak, member.strength)), peak(member.actions(SERVICE))
+    factored, service = max(map(peak, member.strength)), peak(member.service)
     most = max(max(c.dead, c.live) for c in problem.rules.combinations)
-    if all(x is None for x in (problem.deflection_limit, problem.total_deflection_limit, problem.fatigue)):
+    if problem.deflection_limit is None and problem.total_deflection_limit is None and not web_limits(problem):
         yield "The loads beside the factored table do not add to it, and no deflection or fatigue is asked of them."
     elif service > 1.01 * factored:
         yield "The other loads bend the girder more than the factored table does, yet do not count for its strength."

@@ -26,7 +26,7 @@ _FAR = 1e6
 
 @dataclass(frozen=True)
 class Trial:
-    """A section that optuna tried. `feasible` rests on the response surface where fatigue is checked."""
+    """A section that optuna tried. `feasible` rests on the response surface for the web's fatigue and deflection."""
 
     number: int
     cost: float

@@ -11,6 +11,8 @@ from pgstudy.mechanics.loads import SAME_PLACE
 
 ANCHOR = 1 / 20
 """The shortest stretch of girder, as a share of the web's depth, that counts as an end panel of its own."""
+ROOMY = 2.0
+"""A panel of more than this α has room for a buckle of its own at each end."""
 
 
 @dataclass(frozen=True)
@@ -156,4 +158,11 @@ class Panels:
         )
         x = np.clip(peaks[peak], self.start[panel] + self.depth / 2, self.end[panel] - self.depth / 2)
         higher = self.actions.at(x).moment > 1.01 * self.critical_forces.moment[panel]
+        return panel[higher], x[higher]
+
+    def far_ends(self) -> tuple[np.ndarray, np.ndarray]:
+        """Of one girder's long panels, those with over 1% more shear b/2 from their low-moment end, and that place."""
+        panel = np.flatnonzero(self.length > ROOMY * self.depth + SAME_PLACE)
+        x = (self.start + self.end - self.critical_position)[panel]
+        higher = self.actions.at(x).shear > 1.01 * self.critical_forces.shear[panel]
         return panel[higher], x[higher]

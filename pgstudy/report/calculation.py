@@ -39,18 +39,25 @@ def calculation_report(study: Study, result: GirderCheck | Optimum, images: Mapp
         "plates": plate_list(check, units),
         "section": inputs.section_facts(check.girder.section, units) + wording.dynamics(check, units),
         "reference": wording.reference_listings(check, units),
-        "breathing": [],
+        "panels": {name: _governing_panel(check, name, units) for name in check.governing_panels},
         "search": [],
     }
-    if web := check.breathing:
-        given = wording.panel_facts(web.panel, web.maximum, web.minimum, units)
-        page["breathing"] = given + wording.solution_facts(web.panel, web.solution, units)
     if isinstance(result, Optimum):
         page["search"] = wording.search_facts(result, units)
         page["search_listings"] = wording.search_listings(result, units)
         chose = isinstance(study, OptimizeStudy) and inputs.catalogue_facts(study.problem, study.search, units)
         page["catalogue"] = chose or []
     return _environment().get_template("report.html.j2").render(page)
+
+
+def _governing_panel(check: GirderCheck, name: str, units: UnitSystem) -> dict[str, object]:
+    web = check.governing_panels[name]
+    given = wording.panel_facts(web.panel, web.maximum, web.minimum, units)
+    return {
+        "extent": wording.extent(web, units),
+        "facts": given + wording.solution_facts(web.panel, web.solution, units),
+        "sensitivity": wording.sensitivity_listing(check, name, units),
+    }
 
 
 def plate_list(check: GirderCheck, units: UnitSystem) -> Listing:

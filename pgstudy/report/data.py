@@ -4,14 +4,15 @@ import math
 from typing import Any
 
 from pgstudy.design.problem import Girder, Stiffener
-from pgstudy.design.results import CheckResult, Design, GirderCheck, Optimum
+from pgstudy.design.results import Breathing, CheckResult, Design, GirderCheck, Optimum
 from pgstudy.mechanics.section import Plate
 from pgstudy.study.model import PanelStudy
 from pgstudy.units import UnitSystem, tidy
-from pgstudy.web import PanelSolution, StressRanges
+from pgstudy.web import Panel, PanelSolution, StressRanges
 
 Data = dict[str, Any]
 
+_PANEL_KEYS = {"web_fatigue": "breathing", "web_deflection": "deflected_panel"}
 _SPELT_OUT = str.maketrans({"α": "alpha", "λ": "lambda", "σ": "sigma", "τ": "tau"})
 
 
@@ -70,26 +71,45 @@ def optimum_data(optimum: Optimum, units: UnitSystem) -> Data:
 def panel_data(study: PanelStudy, solution: PanelSolution) -> Data:
     """A solved panel. `buckling_factor` is None where no multiple of the load buckles it."""
     plain = _Converter(study.units)
+    response = _response(study.panel, solution, plain)
+    return {"units": plain.labels, "theory": study.theory, **response, "warnings": list(solution.warnings)}
+
+
+def _response(panel: Panel, solution: PanelSolution, plain: _Converter) -> Data:
     ranges = {
         "stress_range": StressRanges(solution.flange_range, solution.stiffener_range),
         "toe_stress_range": solution.toe,
         "gauge_stress_range": solution.gauge,
     }
     return {
-        "units": plain.labels,
-        "theory": study.theory,
-        "alpha": plain(study.panel.alpha),
-        "beta": plain(study.panel.beta),
+        "alpha": plain(panel.alpha),
+        "beta": plain(panel.beta),
         "mesh": list(solution.mesh),
         "buckling_factor": plain(solution.buckling_factor),
         "initial_deflection": plain(abs(solution.initial).max(), "length"),
+        "initial_shape": solution.shape,
         "added_deflection": plain(solution.added_deflection, "length"),
         **{
             name: {"flange": plain(pair.flange, "stress"), "stiffener": plain(pair.stiffener, "stress")}
             for name, pair in ranges.items()
             if pair is not None
         },
-        "warnings": list(solution.warnings),
+    }
+
+
+def _governing(governing: Breathing, utilization: float, plain: _Converter) -> Data:
+    loads = {"max": governing.maximum, "min": governing.minimum}
+    return {
+        "from": plain(governing.start, "length"),
+        "to": plain(governing.end, "length"),
+        **{
+            name: {"sigma": plain(load.sigma, "stress"), "tau": plain(load.tau, "stress"), "psi": plain(load.psi)}
+            for name, load in loads.items()
+        },
+        **_response(governing.panel, governing.solution, plain),
+        "utilization": plain(utilization),
+        "sensitivity": {way: plain(value) for way, value in governing.sensitivity.items()},
+        "worst_shape_estimated": governing.worst_shape_estimated,
     }
 
 
@@ -113,6 +133,8 @@ def _check(check: GirderCheck, plain: _Converter) -> Data:
         },
         "warnings": list(check.warnings),
     }
+    for name, panel in check.governing_panels.items():
+        data[_PANEL_KEYS[name]] = _governing(panel, check.checks[name].utilization, plain)
     if check.reference:
         data["reference"] = {
             name.translate(_SPELT_OUT): plain(value, dimension)

@@ -1,10 +1,12 @@
-"""The design chart: the best girder against span, with a line for each yield stress."""
+"""The design chart: the best girder against the span or a limit on its web, with a line for each other setting."""
 
 from collections.abc import Sequence
-from itertools import cycle
+from itertools import cycle, product
+from typing import Any
 
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -12,39 +14,62 @@ from pgstudy.report import style
 from pgstudy.report.heatmap import in_span_units, label, setting
 
 _WIDTH, _HEIGHT = 4.0, 3.3
+_MARKERS = "osD^v"
+ACROSS = ("span", "web_deflection", "imperfection")
+"""The axes that a chart's lines can run along."""
 
 
-def design_chart(dataset: xr.Dataset, values: Sequence[str] = ("weight", "depth")) -> Figure:
-    """Hollow marks are girders that are not proven optimal, and crosses are spans where none passes."""
+def design_chart(dataset: xr.Dataset, values: Sequence[str] = ("weight", "depth"), x: str | None = None) -> Figure:
+    """A row of charts against `x`, or against each axis of `ACROSS` that varies.
+
+    Hollow marks are girders that are not proven optimal, and crosses are points where none passes.
+    """
     data = in_span_units(dataset).compute()
-    spans = data["span"].values
-    subtitle = "The best girder from stock plates at each span; each one is checked in full"
-    figure = style.new_figure(len(values) * (_WIDTH + 0.95) + 1.9, _HEIGHT + 1.3, data.attrs["title"], subtitle)
-    legend = {}
-    for column, value in enumerate(values):
-        axes = style.place_axes(figure, 0.85 + column * (_WIDTH + 0.95), 0.6, _WIDTH, _HEIGHT)
-        for index, (stress, colour) in enumerate(zip(data["yield_stress"].values, cycle(style.PALETTE))):
-            line = data.isel(yield_stress=index)
-            y, proven = line[value].values, line["proven_optimal"].values > 0
-            (legend[setting(data, "yield_stress", stress)],) = axes.plot(
-                spans, y, color=colour, marker="o", markersize=5
-            )
-            axes.plot(spans[~proven], y[~proven], "o", color="white", markersize=3)
-            none = line["weight"].isnull().values
-            axes.plot(
-                spans[none],
-                np.full(none.sum(), 0.97 - 0.04 * index),
-                "x",
-                color=colour,
-                transform=axes.get_xaxis_transform(),
-            )
-        style.style_axes(axes, label(data["span"]), label(data[value]))
-        axes.set_ylim(bottom=0)
-    if ((data["proven_optimal"] == 0) & data["weight"].notnull()).any():
-        legend["not proven optimal"] = Line2D(
-            [], [], color=style.MUTED, marker="o", markerfacecolor="white", linestyle=""
-        )
-    if data["weight"].isnull().any():
-        legend["no girder passes"] = Line2D([], [], color=style.MUTED, marker="x", linestyle="")
-    figure.legend(legend.values(), legend.keys(), loc="center right", frameon=False, fontsize=style.FONT_SIZE)
+    rows = [x] if x else [axis for axis in ACROSS if data.sizes.get(axis, 0) > 1] or ["span"]
+    fixed = [axis for axis in ACROSS if axis not in rows and data.sizes.get(axis) == 1]
+    subtitle = "; ".join(
+        ["The best girder from stock plates at each point, checked in full"]
+        + [setting(data, axis, data[axis].item()) for axis in fixed]
+    )
+    lines = {across: _lines(data, across, fixed) for across in rows}
+    longest = max(len(name) for of_row in lines.values() for name in of_row)
+    width, pitch = len(values) * (_WIDTH + 0.95), _HEIGHT + 0.7
+    figure = style.new_figure(
+        width + max(1.9, 0.7 + 0.07 * longest), len(rows) * pitch + 0.6, data.attrs["title"], subtitle
+    )
+    for row, across in enumerate(reversed(rows)):
+        for column, value in enumerate(values):
+            axes = style.place_axes(figure, 0.85 + column * (_WIDTH + 0.95), 0.6 + row * pitch, _WIDTH, _HEIGHT)
+            legend = _draw(axes, lines[across], across, value)
+            style.style_axes(axes, label(data[across]), label(data[value]))
+            if across == "span":
+                axes.set_ylim(bottom=0)
+        if ((data["proven_optimal"] == 0) & data["weight"].notnull()).any():
+            legend["not proven optimal"] = Line2D([], [], color=style.MUTED, marker="o", mfc="white", linestyle="")
+        if data["weight"].isnull().any():
+            legend["no girder passes"] = Line2D([], [], color=style.MUTED, marker="x", linestyle="")
+        beside: dict[str, Any] = {"loc": "center left", "bbox_to_anchor": (1.02, 0.5), "bbox_transform": axes.transAxes}
+        figure.legend(legend.values(), legend.keys(), frameon=False, fontsize=style.FONT_SIZE, **beside)
     return figure
+
+
+def _lines(data: xr.Dataset, across: str, fixed: list[str]) -> dict[str, xr.Dataset]:
+    """The results along one axis at each setting of the others, by that setting's name."""
+    others = [str(axis) for axis in data["weight"].dims if axis != across]
+    named = [axis for axis in others if data.sizes[axis] > 1] or [axis for axis in others if axis not in fixed]
+    lines = (data.sel(dict(zip(others, point, strict=True))) for point in product(*(data[a].values for a in others)))
+    return {", ".join(setting(data, axis, line[axis].item()) for axis in named): line for line in lines}
+
+
+def _draw(axes: Axes, lines: dict[str, xr.Dataset], across: str, value: str) -> dict[str, Line2D]:
+    legend = {}
+    looks = cycle(product(_MARKERS, style.PALETTE))
+    for index, ((name, line), (marker, colour)) in enumerate(zip(lines.items(), looks, strict=False)):
+        x, y = line[across].values, line[value].values
+        proven, none = line["proven_optimal"].values > 0, line["weight"].isnull().values
+        (legend[name],) = axes.plot(x, y, color=colour, marker=marker, markersize=5)
+        axes.plot(x[~proven], y[~proven], marker, color="white", markersize=3)
+        axes.plot(
+            x[none], np.full(none.sum(), 0.97 - 0.04 * index), "x", color=colour, transform=axes.get_xaxis_transform()
+        )
+    return legend

@@ -5,24 +5,26 @@ from matplotlib.figure import Figure
 from pgstudy.design.results import GirderCheck, Optimum
 from pgstudy.report.charts import front_figure, history_figure, utilization_figure
 from pgstudy.report.drawing import girder_figure
-from pgstudy.report.numbers import quantity
 from pgstudy.report.web_figures import deflection_figure, edge_stress_figure
+from pgstudy.report.wording import extent
 from pgstudy.study.model import Study
 from pgstudy.web import PanelSolution
 
 
 def check_figures(study: Study, check: GirderCheck) -> dict[str, Figure]:
-    """The drawing and the utilisation; with web fatigue, also the breathing of the panel that governs it."""
+    """The drawing and the utilisation; also the panels that govern the web's fatigue and its deflection."""
     units = study.units
     figures = {
         "girder": girder_figure(check, units, study.title),
         "utilization": utilization_figure(check, units, study.title),
     }
     if breathing := check.breathing:
-        start, end = (quantity(x, "span", units) for x in (breathing.start, breathing.end))
-        subtitle = f"The panel that governs web fatigue, from {start} to {end}"
+        subtitle = f"The panel that governs web fatigue, {extent(breathing, units)}"
         figures["web_deflection"] = deflection_figure(breathing.solution, units, subtitle, mode=False)
         figures["edge_stress"] = edge_stress_figure(breathing.solution, units, subtitle)
+    if deflected := check.deflected:
+        subtitle = f"The panel that governs web deflection, {extent(deflected, units)}"
+        figures["deflected_panel"] = deflection_figure(deflected.solution, units, subtitle, mode=False)
     return figures
 
 

@@ -21,7 +21,7 @@ from pgstudy.report.style import png_bytes
 from pgstudy.sweep.slices import flags, is_of_girder
 from pgstudy.units import SYSTEMS, tidy
 
-_MAPS = ("weight", "governing", "depth", "weight_ratio", "allowable_shear", "allowable_bending")
+_MAPS = ("weight", "governing", "depth", "web_deflection", "weight_ratio", "allowable_shear", "allowable_bending")
 _MAPS_WITHOUT_LOADS = ("ultimate_shear_ratio", "stiffener_area_ratio")
 _TABLE_CELLS = 5000
 """The designers' table of allowable shear is written for grids with no more values of α, β and F_y than this."""
@@ -136,8 +136,11 @@ def grid_summary(dataset: xr.Dataset, data: Mapping[str, Any]) -> RenderableType
         return "none" if point[name] is None else number(point[name], grouped=data["units"]["system"] == "US")
 
     if is_chart(dataset):
-        names = ["span", "yield_stress", "weight", "depth", "web_thickness", "stiffeners"]
-        units = [dataset[name].attrs["units"].strip("1") for name in names]
+        many = len(data["axes"]) > 2  # then the columns that do not vary make room
+        names = [axis for axis, length in data["axes"].items() if length > 1 or not many]
+        names += ["weight", "depth", "web_thickness", "stiffeners"]
+        about = (dataset[name].attrs for name in names)
+        units = [f"{one['share_of']}/n" if "share_of" in one else one["units"].strip("1") for one in about]
         table = _table([*(f"{name}\n{unit}" for name, unit in zip(names, units, strict=True)), "optimum\n"])
         for point in map(relabelled, data["girders"]):
             verdict = f"fails {point['governing']}" if point["weight"] is None else point["proven_optimal"]

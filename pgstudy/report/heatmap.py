@@ -1,5 +1,6 @@
 """Maps of a design space: one variable over two axes, in facets over up to two more."""
 
+import json
 from collections.abc import Sequence
 from itertools import product
 from typing import Any
@@ -37,6 +38,8 @@ _SYMBOLS = {
     "span": "L",
     "unbraced_length": "L_b",
     "live_factor": "live load factor",
+    "web_deflection": "limit on w₁",
+    "imperfection": "w₀",
 }
 _HATCHES = ("////", "\\\\\\\\", "xxxx", "....", "||||", "----")
 _STAR: dict[str, Any] = {
@@ -70,6 +73,8 @@ def setting(dataset: xr.Dataset, axis: str, value: float) -> str:
     """As "F_y = 50 ksi"."""
     if axis == "unbraced_length" and value == 0:
         return "braced continuously"
+    if whole := dataset[axis].attrs.get("share_of"):
+        return f"{_SYMBOLS[axis]} = {whole}/{number(value, 5, grouped=False)}"
     return f"{_SYMBOLS[axis]} = {number(value, 5, grouped=False)} {dataset[axis].attrs['units'].strip('1')}".strip()
 
 
@@ -152,7 +157,16 @@ def _subtitle(dataset: xr.Dataset, value: str, shown: list[str]) -> str:
     parts = [setting(dataset, axis, dataset[axis].item()) for axis in others if dataset.sizes[axis] == 1]
     if hidden := ", ".join(_SYMBOLS[axis] for axis in others if dataset.sizes[axis] > 1):
         parts.append(f"{'lightest girder' if is_of_girder(dataset, value) else 'minimum'} over {hidden}")
+    if is_of_girder(dataset, value) and _asked_for_worst(dataset):
+        parts.append("first-mode imperfection, not the worst shape")
     return "; ".join([dataset[value].attrs["long_name"], *parts])
+
+
+def _asked_for_worst(dataset: xr.Dataset) -> bool:
+    """A sweep cannot honour that shape, and a map is often passed on without the run's warnings."""
+    study = dataset.attrs.get("study", {})
+    study = json.loads(study) if isinstance(study, str) else study  # as a NetCDF export holds it
+    return "grid" in study and study.get("fatigue", {}).get("imperfection_shape") == "worst"
 
 
 def _continuous(values: xr.DataArray) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A study's inputs in words, for the calculation report."""
 
+from pgstudy.design.notes import out_of_flat
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.stock import Sizes
 from pgstudy.mechanics.loads import Axles, Envelope, Lane, Load, Loading, Point, Train, Uniform
@@ -8,6 +9,7 @@ from pgstudy.report import wording
 from pgstudy.report.numbers import counted, magnitude, number, plain_text, quantity, size
 from pgstudy.report.wording import Facts, Listing
 from pgstudy.rules.deflection import DeflectionLimit, allowed
+from pgstudy.rules.web_deflection import WebDeflection
 from pgstudy.units import UnitSystem
 
 
@@ -27,6 +29,7 @@ def problem_facts(problem: Problem, units: UnitSystem) -> Facts:
         ("Density", quantity(material.density, "density", units)),
         ("Live-load deflection", _deflection(problem.deflection_limit, loading.span, units)),
         ("Total deflection", _deflection(problem.total_deflection_limit, loading.span, units)),
+        ("Web deflection", _web_deflection(problem.web_deflection_limit, units)),
         ("Fatigue", _fatigue(problem, units)),
     ]
 
@@ -38,6 +41,13 @@ def _deflection(limit: DeflectionLimit | None, span: float, units: UnitSystem) -
     return f"at most span/{number(ratio, grouped=False)}" if ratio else f"at most {quantity(length, 'length', units)}"
 
 
+def _web_deflection(limit: WebDeflection | None, units: UnitSystem) -> str:
+    if limit is None:
+        return "not checked"
+    size = f"{limit.of}/{number(limit.value, grouped=False)}" if limit.of else quantity(limit.value, "length", units)
+    return f"at most {size}, added under dead plus live load"
+
+
 def _fatigue(problem: Problem, units: UnitSystem) -> str:
     if (fatigue := problem.fatigue) is None:
         return "not checked"
@@ -45,7 +55,7 @@ def _fatigue(problem: Problem, units: UnitSystem) -> str:
     limit = f"category {fatigue.web_category}" if own is None else f"a range of {quantity(own, 'stress', units)}"
     return (
         f"{number(fatigue.cycles, grouped=units.name == 'US')} cycles of {number(100 * fatigue.live_fraction)}% of the "
-        f"live load; web edges against {limit}; webs start min(a, b)/{number(fatigue.imperfection)} out of flat"
+        f"live load; web edges against {limit}; each panel starts {out_of_flat(fatigue)}"
     )
 
 

@@ -58,6 +58,7 @@ def _girder_sections(study: Study, check: GirderCheck, label: str) -> list[Rende
         _section(label, _facts([*_plates(check, units), bracing, *wording.dynamics(check, units)])),
         *map(_listing, wording.reference_listings(check, units) if study.kind == "check" else ()),
         _section("Checks, each at its worst place", _checks(check, units)),
+        *(_listing(wording.sensitivity_listing(check, name, units)) for name in check.governing_panels),
     ]
     if check.not_checked:
         sections.append(_section("Not checked", _facts(check.not_checked.items())))

@@ -34,6 +34,8 @@ def validation_summary(rows: Sequence[Row], every_row: bool = False) -> Renderab
     if errata := _having("erratum", rows):
         sections += [_title("Errata, each held to its own expected value"), *map(_explained, errata)]
     sections += [_title("Rows by source"), _indented(_counts(rows))]
+    if readings := [(row.measured, row) for row in rows if row.measured is not None]:
+        sections += [_title("Against measurements"), _indented(_against_readings(readings))]
     if failures := _having("fails", rows):
         sections += [_title("Failures"), *map(_explained, failures)]
     return Group(*sections, _verdict(rows))
@@ -76,12 +78,29 @@ def _counts(rows: Sequence[Row]) -> Table:
 def _by_source(rows: Sequence[Row]) -> list[RenderableType]:
     sections = []
     for source, group in _sources(rows).items():
-        table = _table("Item", "Published", "Computed", "Unit", "Status", numeric=range(1, 3))
+        read = any(row.measured is not None for row in group)
+        table = _table(
+            "Item", "Published", "Computed", *["Measured"] * read, "Unit", "Status", numeric=range(1, 3 + read)
+        )
         for row in group:
-            cells = (row.item, number(row.published), number(row.computed), row.unit, row.status)
+            values = [value for value in (row.published, row.computed, row.measured) if value is not None]
+            cells = (row.item, *map(number, values), row.unit, row.status)
             table.add_row(*map(Text, cells), style={"fails": "bold red", "erratum": "yellow"}.get(row.status))
         sections += [_title(source), _indented(table)]
     return sections
+
+
+def _against_readings(readings: Sequence[tuple[float, Row]]) -> RenderableType:
+    def typical(values: list[float]) -> str:
+        return number(math.hypot(*values) / math.sqrt(len(values)), 3)
+
+    first = readings[0][1]
+    return Text(
+        f"The {len(readings)} rows of {first.source} are held to the author's computation, not to his readings. Those "
+        f"have a root mean square of {typical([reading for reading, _ in readings])}, and differ from the computed "
+        f"values by {typical([reading - row.computed for reading, row in readings])} (in {first.unit}). No stress in "
+        "a breathing web is checked against a physical test."
+    )
 
 
 def _explained(row: Row) -> RenderableType:

@@ -8,6 +8,7 @@ from pgstudy.report import style
 from pgstudy.report.numbers import number, quantity
 from pgstudy.units import UnitSystem
 from pgstudy.web import PanelSolution
+from pgstudy.web.fields import line_peak
 
 _BANDS = 21
 _FLATTEST, _TALLEST = 0.2, 3.0
@@ -58,7 +59,6 @@ def edge_stress_figure(solution: PanelSolution, units: UnitSystem, title: str = 
     stresses = [stress for edge in solution.edges.values() for stress in (edge.at_max, edge.at_min)]
     reach = 1.08 * units.convert(max(float(np.abs(stress).max()) for stress in stresses), "stress")
     reach = reach if reach > 1e-9 else 1.0
-    ranges = _edge_ranges(solution)
     for index, (name, heading) in enumerate(_EDGES.items()):
         edge = solution.edges[name]
         position = units.convert(edge.position, "length")
@@ -74,16 +74,7 @@ def edge_stress_figure(solution: PanelSolution, units: UnitSystem, title: str = 
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], symmetric=True))
         axes.tick_params(labelleft=not index)
         axes.yaxis.offsetText.set_visible(not index)
-        largest = quantity(ranges[name], "stress", units, 3)
+        largest = quantity(float(line_peak(edge.at_max - edge.at_min)), "stress", units, 3)
         axes.set_title(f"{heading}\nrange {largest}", fontsize=style.FONT_SIZE - 0.5, color=style.INK, y=1.0)
     figure.legend(*axes.get_legend_handles_labels(), loc="lower center", ncols=3, frameon=False, fontsize=8)
     return figure
-
-
-def _edge_ranges(solution: PanelSolution) -> dict[str, float]:
-    """The worse edge of each pair takes the solution's own range, whose peak may lie between the nodes."""
-    ranges = {name: float(np.abs(edge.at_max - edge.at_min).max()) for name, edge in solution.edges.items()}
-    for pair, peak in ((("top", "bottom"), solution.flange_range), (("left", "right"), solution.stiffener_range)):
-        worse = max(ranges[name] for name in pair)
-        ranges |= {name: peak for name in pair if np.isclose(ranges[name], worse)}
-    return ranges

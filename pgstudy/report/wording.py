@@ -4,12 +4,13 @@ import math
 from typing import NamedTuple
 
 from pgstudy.design.problem import Stiffener
-from pgstudy.design.results import CheckResult, Design, GirderCheck, Optimum
+from pgstudy.design.results import Breathing, CheckResult, Design, GirderCheck, Optimum
 from pgstudy.mechanics.loads import Loading
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.report.numbers import counted, magnitude, number, plain_text, plate_size, quantity, utilization
+from pgstudy.rules.base import within_limit
 from pgstudy.units import UnitSystem
-from pgstudy.web import Panel, PanelLoad, PanelSolution, StressRanges
+from pgstudy.web import Panel, PanelLoad, PanelSolution, StressRanges, flatness_tolerance
 
 Facts = list[tuple[str, str]]
 """Labels, each with its text."""
@@ -184,6 +185,28 @@ def _front(name: str, front: tuple[Design, ...], units: UnitSystem) -> Listing:
     return Listing(FRONT_TITLES[name], header, [[one[column] for column in header] for one in rows], numeric)
 
 
+def extent(panel: Breathing, units: UnitSystem) -> str:
+    return f"from {quantity(panel.start, 'span', units)} to {quantity(panel.end, 'span', units)}"
+
+
+def sensitivity_listing(check: GirderCheck, name: str, units: UnitSystem) -> Listing:
+    """What the verdict on the panel that governs a check rests on."""
+    panel = check.governing_panels[name]
+    estimated = panel.worst_shape_estimated
+    ways = {
+        "tolerance": f"At the fabrication tolerance, min(a, b)/{flatness_tolerance(panel.panel.beta):g}",
+        "worst_shape": "With the worst shape" + (", scaled from a shorter panel" if estimated else " of imperfection"),
+        "with_membrane": "With the in-plane stress range at the weld toe",
+    }
+    rows = [["As checked", utilization(check.checks[name].utilization), "the verdict"]]
+    for way, value in panel.sensitivity.items():
+        remark = "" if within_limit(value) else "over the limit"
+        rows.append([ways[way], *(("", "not solved") if math.isnan(value) else (utilization(value), remark))])
+    return Listing(
+        f"What {name} rests on, in the panel {extent(panel, units)}", ["Assumption", "Util.", ""], rows, (1,)
+    )
+
+
 def panel_facts(panel: Panel, maximum: PanelLoad, minimum: PanelLoad | None, units: UnitSystem) -> Facts:
     """A panel and its load cycle."""
 
@@ -220,7 +243,7 @@ def solution_facts(panel: Panel, solution: PanelSolution, units: UnitSystem) -> 
     }
     return [
         ("Buckling factor", buckling if math.isfinite(factor) else "none: no multiple of this load buckles the panel"),
-        ("Initial deflection", deflection(abs(solution.initial).max())),
+        ("Initial deflection", ", ".join(filter(None, [deflection(abs(solution.initial).max()), solution.shape]))),
         ("Added deflection", f"{deflection(solution.added_deflection)} at the maximum load"),
         *((label, pair(both)) for label, both in ranges.items() if both is not None),
     ]

@@ -9,6 +9,7 @@ from pgstudy.mechanics.actions import Forces
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Section
 from pgstudy.rules.base import Check, Clause
+from pgstudy.web import TOLERANCE, flatness_tolerance
 
 CATEGORIES = {
     "A": (250e8, 24.0),
@@ -50,14 +51,20 @@ class Fatigue:
     """The fatigue settings.
 
     The papers give no fatigue strength for a breathing web, so category C is this project's assumption;
-    `web_stress_range` (ksi) replaces it. The web starts min(a, b)/`imperfection` out of flat.
+    `web_stress_range` (ksi) replaces it. The web starts min(a, b)/`imperfection` out of flat, or as far as the
+    fabrication "tolerance" allows, in the `imperfection_shape` of `solve_panel`.
     """
 
     cycles: float = 2e6
     live_fraction: float = 1.0
     web_category: str = "C"
     web_stress_range: float | None = None
-    imperfection: float = 200.0
+    imperfection: float | str = 200.0
+    imperfection_shape: str = "first-mode"
+
+    def out_of_flat(self, beta: Real) -> Real:
+        """n in min(a, b)/n, for a web of this slenderness."""
+        return flatness_tolerance(beta) if self.imperfection == TOLERANCE else self.imperfection
 
     def _terms(self, category: str) -> dict[str, dict[str, Real]]:
         constant, threshold = CATEGORIES[category]
@@ -123,8 +130,9 @@ class WebCycle:
     psi: Real
 
     @classmethod
-    def of(cls, section: Section, length: Real, forces: Forces) -> "WebCycle":
-        sagging = forces.moment_max >= -forces.moment_min
+    def of(cls, section: Section, length: Real, forces: Forces, lesser: Real = False) -> "WebCycle":
+        """The maximum is the moment of the larger size or, where `lesser`, the one at the cycle's other end."""
+        sagging = (forces.moment_max >= -forces.moment_min) ^ lesser
         compressed = np.where(sagging, section.web_above, section.web_below)
         lever = compressed / section.inertia
         least_shear = np.where(forces.shear_max >= -forces.shear_min, forces.shear_min, -forces.shear_max)
@@ -133,7 +141,7 @@ class WebCycle:
                 section.depth,
                 length,
                 section.thickness,
-                forces.moment * lever,
+                np.abs(np.where(sagging, forces.moment_max, forces.moment_min)) * lever,
                 forces.shear / section.web_area,
                 np.where(sagging, forces.moment_min, -forces.moment_max) * lever,
                 least_shear / section.web_area,

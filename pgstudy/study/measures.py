@@ -1,6 +1,7 @@
 """What each number in a study may be: outside `possible` it is refused, and outside `usual` it is warned of."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 
 from pgstudy.errors import InputError
@@ -44,6 +45,11 @@ class Measure:
         return replace(self, possible=(-self.possible[1], self.possible[1]))
 
 
+def has_unit(text: str) -> bool:
+    """Whether a quantity's text holds more than a number."""
+    return bool(re.search(r"[^\W\d_e]|[\"'″”]", text))
+
+
 def length_text(value: float, system: str, dimension: str = "span", digits: int = 7) -> str:
     """A length for a message, in the system that the study is written in."""
     units = SYSTEMS[system]
@@ -83,10 +89,17 @@ DEFLECTION = Measure(
     "ratio", (2, 1e9), (100, 5000), "The number is n in span/n: for span/800, write 800. A length needs its unit."
 )
 SAG = Measure("length", (0.001, 1e4), (0.04, 40))
+WEB_SAG = Measure("length", (1e-4, 100), (0.01, 2), "It limits the web's sideways deflection, not the girder's.")
+WEB_SHARE = {
+    "b": Measure("ratio", (5, 1e6), (50, 10_000), 'A usual limit is "b/500".'),
+    "t": Measure("ratio", (0.01, 1e4), (0.2, 50), 'A usual limit is "t/2".'),
+}
+POSITIVE = Measure("ratio", (1e-9, 1e9))
 CYCLES = Measure("ratio", (1, 1e15), (1000, math.inf), "Give the whole number of cycles, such as 2_000_000.")
 LIVE_FRACTION = Measure("ratio", (0, 5), (0.05, 1), 'For 75%, write 0.75 or "75%".')
 STRESS_RANGE = Measure("stress", (0.1, 1e6), (2, 60))
-OUT_OF_FLAT = Measure("ratio", (10, 1e6), (50, 5000), "For a web min(a, b)/200 out of flat, write 200.")
+CHARTED_FLATNESS = Measure("ratio", (10, 1e6), (50, 5000), "For a web min(a, b)/200 out of flat, write 200.")
+OUT_OF_FLAT = replace(CHARTED_FLATNESS, mend=f'{CHARTED_FLATNESS.mend} Or write "tolerance".')
 
 STEEL_PRICE = Measure("price", (1e-9, 1e12))
 PIECE_PRICE = Measure("ratio", (0, 1e12))

@@ -37,7 +37,7 @@ class CheckStudy(Study):
 
 @dataclass(frozen=True, kw_only=True)
 class OptimizeStudy(Study):
-    """With `chart` (values of "span" and "yield_stress"), the search is run for each pair of them."""
+    """With `chart` (the values along each of its axes), the search is run at every point."""
 
     kind = "optimize"
     problem: Problem
@@ -60,7 +60,8 @@ class PanelStudy(Study):
     maximum: PanelLoad
     minimum: PanelLoad | None = None
     theory: str = "large-deflection"
-    imperfection: float | MeasuredShape | None = None
+    imperfection: float | str | MeasuredShape | None = None
     mesh: tuple[int, int] | None = None
     toe: float = 0.0
     gauge: tuple[float, float] | None = None
+    imperfection_shape: str = "first-mode"

@@ -11,6 +11,7 @@ from pgstudy.study.girder import check_web
 from pgstudy.study.keys import Keys
 from pgstudy.study.problem import read_material
 from pgstudy.study.tables import Layout, read_columns
+from pgstudy.study.web import read_shape, read_tolerance
 from pgstudy.web import FLANGE_EDGES, MIN_MESH_SIDE, STIFFENER_EDGES, THEORIES, MeasuredShape, Panel, PanelLoad
 from pgstudy.web.panel import ASPECT_LIMIT, MAX_IMPERFECTION
 
@@ -44,10 +45,13 @@ def read_panel(root: Keys) -> dict[str, Any]:
     fields: dict[str, Any] = {
         "theory": keys.choice("theory", THEORIES, THEORIES[0]),
         "imperfection": _read_imperfection(keys, length, depth, side),
+        "imperfection_shape": read_shape(keys),
         "mesh": _read_mesh(keys),
         "toe": keys.number("weld_toe", measures.POSITION, 0.0),
         "gauge": _read_gauge(keys, side),
     }
+    if isinstance(fields["imperfection"], MeasuredShape) and keys.has("imperfection_shape"):
+        keys.fail("imperfection_shape", "a measured imperfection has its own shape. Keep one of the two.")
     if fields["toe"] > side / 2:
         keys.fail("weld_toe", "it is more than half the panel's shorter side from the edge. Check its unit.")
     if not root.sound:
@@ -69,12 +73,14 @@ def _read_load(keys: Keys, psi: float, material: Material) -> tuple[float, float
     return sigma, tau, psi
 
 
-def _read_imperfection(keys: Keys, length: float, depth: float, side: float) -> float | MeasuredShape | None:
+def _read_imperfection(keys: Keys, length: float, depth: float, side: float) -> float | str | MeasuredShape | None:
     given: float | MeasuredShape | None
     if keys.has("imperfection_file") | keys.has("imperfection_table"):
         keys.refuse("imperfection", "an amplitude and a measured shape are both given. Keep one of them.")
         key = "imperfection_table" if keys.has("imperfection_table") else "imperfection_file"
         given = _read_shape(keys, key, length, depth)
+    elif tolerance := read_tolerance(keys):
+        return tolerance
     else:
         key = "imperfection"
         given = keys.optional(key, measures.IMPERFECTION)

@@ -18,6 +18,7 @@ from pgstudy.study.bracing import read_bracing
 from pgstudy.study.keys import Keys
 from pgstudy.study.loads import read_loads
 from pgstudy.study.measures import length_text
+from pgstudy.study.web import read_shape, read_tolerance, read_web_deflection
 from pgstudy.units import SYSTEMS
 
 _DEEP_BEAM = 3
@@ -67,7 +68,7 @@ def read_problem(root: Keys, material: Material, rules: RuleSet, axes: Axes, no_
         root.refuse("loads", "the list is empty and self_weight is false, so the girder carries nothing. Add a load.")
     sags = root.table("limits")
     live, total = (_read_deflection(sags, key, shortest) for key in ("deflection", "total_deflection"))
-    fatigue = _read_fatigue(root)
+    of_web, fatigue = read_web_deflection(sags), _read_fatigue(root)
     if math.isnan(span):
         return Setting(None, shortest, longest)
     loading = Loading(span, loads, self_weight=self_weight, **bracing)
@@ -75,7 +76,9 @@ def read_problem(root: Keys, material: Material, rules: RuleSet, axes: Axes, no_
         return Setting(Problem(material, loading, rules), shortest, longest)
     problem = None
     with root.at("loads"):
-        problem = Problem(material, loading, rules, live, fatigue, total_deflection_limit=total)
+        problem = Problem(
+            material, loading, rules, live, fatigue, total_deflection_limit=total, web_deflection_limit=of_web
+        )
     return Setting(problem, shortest, longest)
 
 
@@ -95,7 +98,7 @@ def _read_deflection(keys: Keys, key: str, span: float) -> DeflectionLimit | Non
         ratio = keys.value(key, match[1], measures.DEFLECTION)
         keys.resolved[key] = raw.strip() if ratio < least else ratio
         return ratio
-    if isinstance(raw, str) and re.search(r"[^\W\d_e]|[\"'″”]", raw):
+    if isinstance(raw, str) and measures.has_unit(raw):
         return Sag(keys.number(key, measures.SAG))
     if not keys.has(key):
         return None
@@ -122,5 +125,6 @@ def _read_fatigue(root: Keys) -> Fatigue | None:
         keys.number("live_fraction", measures.LIVE_FRACTION, usual.live_fraction),
         keys.choice("web_category", CATEGORIES, usual.web_category),
         keys.optional("web_stress_range", measures.STRESS_RANGE),
-        keys.number("imperfection", measures.OUT_OF_FLAT, usual.imperfection),
+        read_tolerance(keys) or keys.number("imperfection", measures.OUT_OF_FLAT, float(usual.imperfection)),
+        read_shape(keys),
     )

@@ -15,6 +15,7 @@ from pgstudy.study.keys import Keys
 from pgstudy.study.problem import Axes, Setting, read_material, read_problem, warn_if_deep
 from pgstudy.study.quantity import without_currency
 from pgstudy.study.sets import read_set
+from pgstudy.study.web import read_web_deflections
 
 _SIZES = {
     "web_depth": measures.DEPTH,
@@ -27,6 +28,7 @@ _SIZES = {
 }
 _BOTTOM_SIZES = {"bottom_flange_width": measures.WIDTH, "bottom_flange_thickness": measures.THICKNESS}
 _FRONTS = ("depth", "stiffeners")
+_CHART_AXES = ("span", "yield_stress", "web_deflection", "imperfection")
 
 
 def read_optimization(root: Keys, rules: RuleSet) -> tuple[Problem | None, Search, Axes | None]:
@@ -45,6 +47,14 @@ def read_optimization(root: Keys, rules: RuleSet) -> tuple[Problem | None, Searc
     problem = setting.problem and replace(setting.problem, stock=stock)
     if chart is None:
         return problem, search, None
+    if of_web := read_web_deflections(chart) if chart.has("web_deflection") else []:
+        axes["web_deflection"] = tuple(limit.value for limit in of_web)
+        with chart.at("web_deflection"):
+            problem = problem and replace(problem, web_deflection_limit=of_web[0])
+    if chart.has("imperfection"):
+        axes["imperfection"] = read_set(chart, "imperfection", measures.CHARTED_FLATNESS)
+        if not root.has("fatigue"):
+            chart.fail("imperfection", "this is a setting of [fatigue]. Add that table, or remove this axis.")
     _check_chart(chart, axes, search, bool(grades))
     steel = grades[0].yield_stress if grades else float(material.yield_stress)
     return problem, search, {"span": (setting.shortest,), "yield_stress": (steel,)} | axes
@@ -162,8 +172,8 @@ def _check_catalogue(keys: Keys, stock: Stock, search: Search) -> None:
 
 
 def _check_chart(chart: Keys, axes: Axes, search: Search, chooses_steel: bool) -> None:
-    if not axes:
-        chart.require("span", "A chart needs values of span, of yield_stress, or of both.")
+    if not chart.data.keys() & _CHART_AXES:
+        chart.require("span", f"A chart needs values of one or more of: {', '.join(_CHART_AXES)}.")
     if search.fronts or search.sensitivity:
         chart.fail("", "a chart cannot go with fronts or sensitivity in [search]. Run them as two studies.")
     if "yield_stress" in axes and chooses_steel:

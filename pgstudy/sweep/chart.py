@@ -1,4 +1,4 @@
-"""The optimum as a study variable: one whole search at each span and yield stress."""
+"""The optimum as a study variable: one whole search at each span, yield stress and setting of the web."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -15,8 +15,9 @@ from pgstudy.design.notes import vehicle_warnings
 from pgstudy.design.optimize import optimize
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import Optimum
+from pgstudy.sweep.grid import WEB_AXES
 from pgstudy.sweep.job import Job, Variable
-from pgstudy.units import UnitSystem
+from pgstudy.units import UnitSystem, tidy
 
 _DIMS = ("span", "yield_stress")
 _OF_GIRDER: dict[str, tuple[str, str, Callable[[Optimum], float | None]]] = {
@@ -51,12 +52,13 @@ class DesignChart(Job):
         self, problem: Problem, search: Search, axes: Mapping[str, tuple[float, ...]], units: UnitSystem
     ) -> None:
         self.problem, self.search, self.units = problem, search, units
-        self.axes = {axis: axes[axis] for axis in _DIMS}
+        self.axes = {axis: axes[axis] for axis in (*_DIMS, *WEB_AXES) if axis in axes}
+        dims = tuple(self.axes)
         left_out = () if search.grades else ("cost", "steel")
         self.variables = {
-            **{name: Variable(_DIMS, *about[:2]) for name, about in _OF_GIRDER.items() if name not in left_out},
-            "governing": Variable(_DIMS, "Most utilised check of the section", dtype="int8", flags=ORDER),
-            "proven_optimal": Variable(_DIMS, "Proven optimal", dtype="int8", flags=("unproven", "proven")),
+            **{name: Variable(dims, *about[:2]) for name, about in _OF_GIRDER.items() if name not in left_out},
+            "governing": Variable(dims, "Most utilised check of the section", dtype="int8", flags=ORDER),
+            "proven_optimal": Variable(dims, "Proven optimal", dtype="int8", flags=("unproven", "proven")),
         }
 
     @property
@@ -64,8 +66,18 @@ class DesignChart(Job):
         return self.points > 3
 
     def compute(self, values: Mapping[str, np.ndarray], names: Sequence[str]) -> dict[str, np.ndarray]:
-        rows = [self._row(*point) for point in product(*(values[axis].tolist() for axis in _DIMS))]
+        points = product(*(values[axis].tolist() for axis in self.axes))
+        rows = [self._row(**dict(zip(self.axes, point, strict=True))) for point in points]
         return {name: np.array([row[name] for row in rows], float) for name in names}
+
+    def coordinate(self, axis: str) -> tuple[np.ndarray, dict[str, Any]]:
+        """An axis of shares holds each n, and names in "share_of" the length that n divides."""
+        limit = self.problem.web_deflection_limit
+        whole = {"imperfection": "min(a, b)", "web_deflection": limit and limit.of}.get(axis)
+        if not whole:
+            return super().coordinate(axis)
+        attributes = self.attributes(Variable((axis,), f"{WEB_AXES[axis][1]}: n in {whole}/n"))
+        return np.array([tidy(value) for value in self.axes[axis]]), attributes | {"share_of": whole}
 
     def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
         catalogue, inch = Catalogue(self.problem, self.search), self.units.convert(1.0, "length")
@@ -78,8 +90,14 @@ class DesignChart(Job):
         lines = [edge_warning(*edge, f"the best girder at {n} of {self.points} points") for edge, n in edges.items()]
         return vehicle_warnings(self.problem.loading) + lines
 
-    def _row(self, span: float, yield_stress: float) -> dict[str, float | None]:
+    def _row(
+        self, span: float, yield_stress: float, web_deflection: float | None = None, imperfection: float | None = None
+    ) -> dict[str, float | None]:
         problem, search = self.problem, self.search
+        if web_deflection and (limit := problem.web_deflection_limit):
+            problem = replace(problem, web_deflection_limit=replace(limit, value=web_deflection))
+        if imperfection:
+            problem = replace(problem, fatigue=replace(problem.web_settings, imperfection=imperfection))
         if len(search.grades) == 1:  # one price for whichever steel the chart sets
             search = replace(search, grades=(replace(search.grades[0], yield_stress=yield_stress),))
         material = replace(problem.material, yield_stress=yield_stress)

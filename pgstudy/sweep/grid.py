@@ -19,6 +19,9 @@ AXES = {
 }
 """Each axis's dimension and long name. Every sweep has the first four; the others need loads."""
 
+WEB_AXES = {"web_deflection": ("length", "Limit on web deflection"), "imperfection": ("ratio", "Imperfection")}
+"""The same for the axes that only a design chart can have."""
+
 
 @dataclass(frozen=True)
 class Grid:

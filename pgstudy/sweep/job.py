@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pgstudy.sweep.grid import AXES
+from pgstudy.sweep.grid import AXES, WEB_AXES
 from pgstudy.units import UnitSystem, tidy
 
 Block = dict[str, slice]
@@ -49,6 +49,11 @@ class Job(ABC):
     @abstractmethod
     def compute(self, values: Mapping[str, np.ndarray], names: Sequence[str]) -> dict[str, np.ndarray]:
         """At least the named variables, in internal units, for these values along each axis."""
+
+    @property
+    def shortfalls(self) -> list[str]:
+        """What the study asks for and this job cannot honour. That is known before any work is done."""
+        return []
 
     def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
         """About the best girders that the job found, each with its coordinates and variables in `units`."""
@@ -99,7 +104,7 @@ class Job(ABC):
 
     def coordinate(self, axis: str) -> tuple[np.ndarray, dict[str, Any]]:
         """Values and attributes. Rounding clears the noise of unit conversion, so that `sel` finds 355 MPa."""
-        dimension, long_name = AXES[axis]
+        dimension, long_name = (AXES | WEB_AXES)[axis]
         values = [tidy(self.units.convert(value, dimension)) for value in self.axes[axis]]
         return np.array(values), self.attributes(Variable((axis,), long_name, dimension))
 

@@ -19,6 +19,11 @@ from pgstudy.sweep.grid import Grid
 from pgstudy.sweep.job import Job, Variable
 from pgstudy.units import UnitSystem
 
+_FIRST_MODE_ONLY = (
+    'fatigue.imperfection_shape: a sweep cannot honour "worst". Its response surface is for the first buckling mode, '
+    'so these girders may fail with the worst shape. Confirm one with kind = "check" or "optimize".'
+)
+
 _SHAPE_AXES = ("alpha", "beta", "area_ratio", "yield_stress")
 _PROPORTION_AXES = ("alpha", "beta", "area_ratio", "flange_slenderness")
 _LOADING_AXES = ("span", "unbraced_length", "live_factor")
@@ -42,6 +47,7 @@ _SIZED: dict[str, tuple[Any, ...]] = {
     "stiffener_width": ("Stiffener width", "length"),
     "stiffener_thickness": ("Stiffener thickness", "length"),
     "end_panel_length": ("Longest end panel", "length"),
+    "web_deflection": ("Web's added deflection w₁", "length", "float32"),
     "governing": ("Governing check", "ratio", "int8", GOVERNING),
 }
 
@@ -89,6 +95,11 @@ class DesignSpace(Job):
             results["compared_weight"], results["compared_governing"] = other["weight"], other["governing"]
             results["weight_ratio"] = other["weight"] / results["weight"]
         return results
+
+    @property
+    def shortfalls(self) -> list[str]:
+        problem = self.grid.problem
+        return [_FIRST_MODE_ONLY] if problem and problem.web_settings.imperfection_shape == "worst" else []
 
     def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
         axes = [axis for axis in _PROPORTION_AXES if axis in self.axes]

@@ -19,7 +19,10 @@ class Erratum(NamedTuple):
 
 @dataclass(frozen=True)
 class Row:
-    """`computed` may differ by `tolerance`, in `unit`, from `published`, or for an erratum from `expected`."""
+    """`computed` may differ by `tolerance`, in `unit`, from `published`, or for an erratum from `expected`.
+
+    `measured` is the test's own reading, where the paper gives one beside what it computed. It is not judged.
+    """
 
     source: str
     item: str
@@ -30,6 +33,7 @@ class Row:
     tolerance: float
     expected: float | None = None
     reason: str | None = None
+    measured: float | None = None
 
 
 def compare(

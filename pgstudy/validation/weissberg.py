@@ -1,6 +1,7 @@
 """Weissberg, "Effects of Dynamic Loads on Plate Girder Panels" (1968): its frequencies and web deflections."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -56,10 +57,11 @@ def added_deflections(girder: str, alpha: float, stress: float, stiffener_edges:
 def rows() -> Iterator[Row]:
     yield from _dynamics(f"{PAPER}, Eq. 13 to 17")
     source, printed = f"{PAPER}, Table 2 (α and σ fitted)", printed_deflections("F10")
-    published = printed["total_fixed"] - printed["initial"]
+    published, measured = (printed[f"total_{column}"] - printed["initial"] for column in ("fixed", "measured"))
     for (row, column), computed in np.ndenumerate(added_deflections("F10", FITTED_ALPHA, FITTED_STRESS)):
         item = f"F10 ({row + 1},{column + 1}) W_f − W_o"
-        yield compare(source, item, str(published[row, column]), computed, "0.001 in", tolerance=1.0)
+        judged = compare(source, item, str(published[row, column]), computed, "0.001 in", tolerance=1.0)
+        yield replace(judged, measured=float(measured[row, column]))
 
 
 def _dynamics(source: str) -> Iterator[Row]:

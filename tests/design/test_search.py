@@ -10,7 +10,7 @@ from examples import girder, problem, study
 
 import pgstudy
 from pgstudy.design import trials
-from pgstudy.design.bound import Explorer
+from pgstudy.design.bound import BoundingPass, Explorer
 from pgstudy.design.breathing import Solutions
 from pgstudy.design.catalogue import Catalogue
 from pgstudy.design.check import check_girder
@@ -22,6 +22,7 @@ from pgstudy.mechanics.loads import VEHICLES, Axles, Envelope, Lane, Loading, Po
 from pgstudy.rules import RULE_SETS
 from pgstudy.rules.deflection import Sag
 from pgstudy.rules.fatigue import Fatigue
+from pgstudy.rules.web_deflection import WebDeflection
 
 SMALL = replace(
     US_STOCK,
@@ -73,8 +74,8 @@ def every_passing_girder(asked, unequal=False):
         product(stock.web_depth, stock.web_thickness), pairs, every_layout(asked)
     ):
         given = girder(web, top, bottom, stiffeners)
-        check = check_girder(replace(asked, fatigue=None), given)
-        if check.passes and asked.fatigue:
+        check = check_girder(replace(asked, fatigue=None, web_deflection_limit=None), given)
+        if check.passes and (asked.fatigue or asked.web_deflection_limit):
             check = check_girder(asked, given, solutions=solutions)
         if check.passes:
             passing.append(check)
@@ -138,21 +139,48 @@ def test_other_loads_stocks_and_rules(name):
     assert_lightest(optimize(CASES[name], QUICK), every_passing_girder(CASES[name]))
 
 
-@pytest.mark.parametrize("allowed", [5.0, 4.0])
-def test_fatigue(allowed):
-    """The first limit is met with more stiffeners, and the second needs heavier flanges too."""
-    stock = replace(
-        SMALL,
-        web_depth=(54.0,),
-        flange_width=(10.0,),
-        stiffener_grid=40.0,
-        flange_thickness=(0.5, 0.75, 1.0),
-    )
-    asked = replace(with_loads(DEAD, Uniform(0.12)), stock=stock, fatigue=Fatigue(web_stress_range=allowed))
-    optimum = optimize(asked, QUICK)
+WEB = replace(
+    with_loads(DEAD, Uniform(0.12)),
+    stock=replace(
+        SMALL, web_depth=(54.0,), flange_width=(10.0,), stiffener_grid=40.0, flange_thickness=(0.5, 0.75, 1.0)
+    ),
+)
+WEB_CASES = {
+    "fatigue, met with more stiffeners": {"fatigue": Fatigue(web_stress_range=5.0)},
+    "fatigue, met with heavier flanges too": {"fatigue": Fatigue(web_stress_range=4.0)},
+    "deflection as a length": {"web_deflection_limit": WebDeflection(0.035)},
+    "deflection by depth": {"web_deflection_limit": WebDeflection(2000, "b")},
+    "deflection by thickness, in long panels": {
+        "web_deflection_limit": WebDeflection(5, "t"),
+        "rules": RULE_SETS["aisc360-lrfd"],
+    },
+    "both": {"fatigue": Fatigue(web_stress_range=6.5, live_fraction=0.8), "web_deflection_limit": WebDeflection(0.04)},
+    "at the tolerance": {"fatigue": Fatigue(web_stress_range=6.0, imperfection="tolerance")},
+    "in the worst shape": {"fatigue": Fatigue(web_stress_range=5.5, imperfection_shape="worst")},
+}
+
+
+@pytest.mark.parametrize("name", WEB_CASES)
+def test_limits_on_the_web_that_bind(name):
+    asked = replace(WEB, **WEB_CASES[name])
+    optimum, free = optimize(asked, QUICK), optimize(replace(WEB, rules=asked.rules), QUICK)
     assert_lightest(optimum, every_passing_girder(asked))
-    assert optimum.design.check.weight.total > optimize(replace(asked, fatigue=None), QUICK).design.check.weight.total
+    assert optimum.design.check.weight.total > free.design.check.weight.total
     assert "response surface" in optimum.proof
+
+
+def test_a_surface_that_is_far_too_low_costs_time_and_not_the_answer(monkeypatch):
+    asked, estimate = replace(WEB, fatigue=Fatigue(web_stress_range=5.0)), pgstudy.web.estimate_range
+    monkeypatch.setattr(pgstudy.web, "estimate_range", lambda *arguments: estimate(*arguments) / 3)
+    explorer = Explorer(Catalogue(asked, QUICK), Solutions(asked))
+    best = BoundingPass(explorer).run().best
+    assert best.cost == pytest.approx(min(check.weight.total for check in every_passing_girder(asked)), rel=1e-10)
+    assert check_girder(asked, best.girder).passes
+
+
+def test_the_100_ft_girder_is_proven_under_aisc_with_a_long_panel():
+    optimum = pgstudy.run(study("optimize") | {"rules": "aisc360-lrfd"}).details
+    assert optimum.proven_optimal and optimum.design.check.breathing.panel.alpha > 5
 
 
 @pytest.mark.parametrize("millimetres", [675, 1230, 1310])
@@ -163,8 +191,9 @@ def test_a_solved_panel_is_remembered_whatever_its_size_in_inches(millimetres):
     candidate = Explorer(Catalogue(asked, QUICK), Solutions(asked)).candidate(1)
     layout = candidate.layouts.cheapest()
     assert not candidate.confirm(layout)
-    known = set(candidate._solutions.on_web(candidate._case(0)).values())
-    assert known and known <= set(candidate._ranges(1.0))
+    (cycles,) = candidate._webs
+    known = set(cycles._solutions.on_web(cycles._case(0)).values())
+    assert known and known <= set(cycles._demands(1.0))
 
 
 @pytest.mark.parametrize("symmetric", [True, False])

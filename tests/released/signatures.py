@@ -1,6 +1,6 @@
 """Record the functions, classes and methods of the pgstudy on the path, which every later release must keep.
 
-PYTHONPATH=RELEASE python tests/released/signatures.py > tests/released/format-N/signatures.txt
+PYTHONPATH=RELEASE python tests/released/signatures.py > tests/released/VERSION/signatures.txt
 
 Each line is a call that must stay valid: a name, then its arguments, with `=` after those that may be left out.
 """

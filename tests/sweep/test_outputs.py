@@ -37,7 +37,7 @@ def legend(figure):
 
 def test_a_run_writes_its_maps_and_names_the_lightest_point(folder):
     data, dataset = json.loads((folder / "result.json").read_text()), pgstudy.open_results(folder)
-    assert {"weight.png", "governing.png", "weight_minimum.png"} <= set(data["files"])
+    assert {"weight.png", "governing.png", "web_deflection.png", "weight_minimum.png"} <= set(data["files"])
     assert all((folder / name).exists() for name in data["files"])
     lightest = dataset.sel({axis: data["lightest"][axis] for axis in dataset.dims})
     assert data["lightest"]["weight"] == pytest.approx(float(dataset.weight.min())) == float(lightest.weight)
@@ -172,3 +172,56 @@ def test_a_chart_says_which_sizes_to_widen(tmp_path):
     data = pgstudy.run(study("span-chart", chart=chart, search=search, units="SI"), tmp_path).data
     assert [point["depth"] == pytest.approx(64 * 25.4) for point in data["girders"]] == [False, True]
     assert "search.web_depth: the best girder at 1 of 2 points lies on the edge" in data["warnings"][0]
+
+
+def test_a_sweep_says_that_it_cannot_honour_the_worst_shape(tmp_path):
+    data = study("sweep", grid={"alpha": [0.6, 1], "beta": [180, 220]}, fatigue={"imperfection_shape": "worst"})
+    result = pgstudy.run(data, tmp_path)
+    for said in (result.data["warnings"], pgstudy.run(data).data["warnings"]):
+        assert sum('cannot honour "worst"' in warning for warning in said) == 1
+    assert any("not the worst shape" in text.get_text() for text in pgstudy.plot(tmp_path).texts)
+    with pytest.warns(UserWarning, match='cannot honour "worst"'):
+        pgstudy.design_space(data)
+
+
+SMALL = {"web_depth": ["76 in", "84 in"], "web_thickness": ["1/4 in", "3/8 in", "1/2 in"], "trials": 3}
+
+
+def test_a_chart_against_the_webs_limit_and_its_imperfection(tmp_path):
+    chart = {"web_deflection": ["b/2000", "b/500"], "imperfection": [400, 100]}
+    search = SMALL | {"max_solutions": 0, "flange_width": "26 in"}
+    result = pgstudy.run(study("web-limits", chart=chart, search=search, units="SI"), tmp_path, workers=1)
+    weights = result.dataset.weight.squeeze().compute()
+    settings = {"limits": {"web_deflection": "b/2000"}, "fatigue": {"imperfection": 400}}
+    alone = pgstudy.run(study("web-limits", ["chart"], search=search, units="SI", **settings)).data
+    assert float(weights.sel(web_deflection=2000, imperfection=400)) == pytest.approx(alone["weight"]["total"])
+    assert (weights.diff("web_deflection") > 0).all() and weights.diff("imperfection").any()
+    figure = pgstudy.plot(tmp_path)
+    assert {axes.get_xlabel() for axes in figure.axes} == {
+        "Limit on web deflection: n in b/n",
+        "Imperfection: n in min(a, b)/n",
+    }
+    (line, *_) = pgstudy.plot(tmp_path, "weight", at={"web_deflection": "b/500"}).axes[0].get_lines()
+    assert list(line.get_ydata()) == list(weights.sel(web_deflection=500).values)
+    assert len(meshes(pgstudy.plot(result, "weight", "imperfection", "web_deflection"))) == 1
+
+
+def test_a_chart_of_limits_that_are_lengths_is_in_the_output_units():
+    data = study("web-limits", search=SMALL, units="SI") | {"chart": {"web_deflection": ["0.1 in", "2 mm"]}}
+    axis = pgstudy.design_space(data).web_deflection
+    assert (axis.values.tolist(), axis.units) == ([2, 2.54], "mm")
+
+
+@pytest.mark.parametrize(
+    ("without", "chart", "message"),
+    [
+        ((), {"web_deflection": ["b/500", "t/2"]}, "one form"),
+        ((), {"web_deflection": []}, "empty"),
+        ((), {"web_deflection": ["b/500", 700]}, r"web_deflection\[2\]"),
+        ((), {"imperfection": ["tolerance"]}, r"imperfection\[1\]"),
+        (["fatigue"], {}, r"Add that table"),
+    ],
+)
+def test_a_charts_web_axes_name_their_mistakes(without, chart, message):
+    with pytest.raises(pgstudy.InputError, match=message):
+        pgstudy.parse_study(study("web-limits", without, chart=chart))

@@ -14,6 +14,7 @@ from pgstudy.design.problem import Stiffener
 from pgstudy.design.sizing import Shapes, utilizations
 from pgstudy.mechanics.section import Plate
 from pgstudy.rules import RULE_SETS
+from pgstudy.rules.web_deflection import WebDeflection
 from pgstudy.sweep.slices import flags
 
 GRID = {"alpha": [0.5, 0.8, 1.2, 2.0, 3.0], "beta": [100, 140, 190, 240, 300, 340], "area_ratio": [0.4, 1.0, 2.5]}
@@ -24,6 +25,8 @@ CASES = {
     "uniform": {"without": ["fatigue"]},
     "fatigue": {},
     "traffic": {"loads": TRAFFIC, "fatigue": {"live_fraction": 0.75}},
+    "web deflection": {"without": ["fatigue"], "limits": {"web_deflection": "b/1200"}},
+    "tolerance": {"fatigue": {"imperfection": "tolerance"}},
     "point": {"without": ["fatigue", "limits"], "loads": [DEAD, POINT]},
     "sidesway": {
         "grid": GRID | {"beta": [40, 50, 60, 80, 100, 140]},
@@ -88,7 +91,7 @@ def test_sampled_points_pass_every_check_and_fail_one_when_shallower(case):
         assert at_depth.max() <= 1 + 1e-9 < shallower.max()
         governing = flags(point.governing)[int(point.governing)]
         assert governing == "outside_surface" or shallower[ORDER.index(governing)] > 1
-        static = replace(asked, fatigue=None)
+        static = replace(asked, fatigue=None, web_deflection_limit=None)  # those rest on the surface
         given, plate, bearing = built(asked, point)
         given = with_plates(given, plate, asked, float(point.alpha * point.depth))
         assert check_girder(static, replace(given, bearing_stiffeners=bearing)).failing == []
@@ -102,15 +105,36 @@ def test_sidesway_and_total_deflection_govern_some_points():
     assert {"web_sidesway", "total_deflection"} <= {flags(governing)[flag] for flag in np.unique(governing)}
 
 
-def test_points_that_fatigue_governs_agree_with_direct_solutions():
-    """Within the 10% that the response surface aims for."""
-    governed = [pair for pair in samples("fatigue", 60) if pair[1].utilization_web_fatigue > 0.99][:4]
+@pytest.mark.parametrize(
+    ("case", "name"), [("fatigue", "web_fatigue"), ("tolerance", "web_fatigue"), ("web deflection", "web_deflection")]
+)
+def test_points_that_the_web_governs_agree_with_direct_solutions(case, name):
+    """Within the 10% that the response surface aims for. A sweep takes a whole panel to stand at the support too."""
+    governed = [pair for pair in samples(case, 60) if pair[1][f"utilization_{name}"] > 0.99][:4]
     assert len(governed) == 4
     for asked, point in governed:
-        check = check_girder(asked, built(asked, point)[0])
-        profile = check.profiles["web_fatigue"]
-        whole = np.isclose(np.diff(profile.x)[::2], float(point.alpha * point.depth))
-        assert profile.utilization[::2][whole].max() == pytest.approx(1, abs=0.1)
+        length, worst = float(point.alpha * point.depth), []
+        for end_panel in (None, length):
+            profile = check_girder(asked, built(asked, point, end_panel=end_panel)[0]).profiles[name]
+            worst.append(profile.utilization[::2][np.isclose(np.diff(profile.x)[::2], length)].max())
+        assert max(worst) == pytest.approx(1, abs=0.1)
+
+
+def test_the_webs_deflection_is_mapped_with_or_without_a_limit():
+    limited = sized("web deflection")[1]
+    xr.testing.assert_allclose(limited.web_deflection / limited.depth * 1200, limited.utilization_web_deflection)
+    for asked, point in samples("uniform", 4):
+        check = check_girder(replace(asked, web_deflection_limit=WebDeflection(1.0)), built(asked, point)[0])
+        assert float(point.web_deflection) == pytest.approx(check.checks["web_deflection"].demand, rel=0.1)
+
+
+def test_a_panel_as_long_as_the_span_is_held_to_its_midspan_stress():
+    grid = {"alpha": [40], "beta": [200], "area_ratio": [1], "yield_stress": "36 ksi"}
+    parsed = pgstudy.parse_study(study("sweep", grid=grid, rules="aisc360-lrfd", fatigue={"web_stress_range": "9 ksi"}))
+    point = pgstudy.design_space(parsed).compute().squeeze()
+    flange = float(point.flange_width), float(point.flange_thickness)
+    given = girder((float(point.depth), float(point.web_thickness)), flange, stiffeners=())
+    assert check_girder(parsed.grid.problem, given).checks["web_fatigue"].utilization == pytest.approx(1, abs=0.05)
 
 
 def test_weight_counts_span_over_a_pairs_of_adequate_stiffeners():
@@ -145,9 +169,10 @@ def test_forbidden_points_name_their_check():
     assert ((names == "panel_aspect") == (long & ~slender)).all()
 
 
-def test_points_outside_the_response_surface_are_flagged():
-    dataset = pgstudy.design_space(study("sweep", grid={"alpha": [1.0, 12.0], "beta": [70]})).compute()
-    outside = dataset.sel(alpha=12.0)
+@pytest.mark.parametrize("asked", [{}, {"without": ["fatigue"], "limits": {"web_deflection": "b/500"}}], ids=str)
+def test_points_outside_the_response_surface_are_flagged(asked):
+    dataset = pgstudy.design_space(study("sweep", grid={"alpha": [0.05, 1.0], "beta": [70]}, **asked)).compute()
+    outside = dataset.sel(alpha=0.05)
     assert outside.weight.isnull().all() and dataset.weight.sel(alpha=1.0).notnull().all()
     assert (outside.governing == flags(dataset.governing).index("outside_surface")).all()
 

@@ -2,11 +2,13 @@
 
 import json
 import math
+import re
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from examples import ROOT
 from rich.console import Console
 
 from pgstudy.errors import InputError
@@ -36,6 +38,16 @@ def test_each_erratum_is_needed_and_explained(rows):
     assert len(errata) == len(mueller._ERRATA) + 4
     for row in errata:
         assert row.reason and abs(row.computed - row.published) > row.tolerance, row.item
+
+
+def test_the_readings_stand_beside_the_computed_deflections_and_in_the_docs(rows):
+    """Table 2 has W_m = 83 and W_o = 24 at (2,5)."""
+    read = [row for row in rows if row.measured is not None]
+    assert len(read) == 35 and {row.item: row.measured for row in read}["F10 (2,5) W_f − W_o"] == 59
+    assert "not to his readings" in " ".join(shown(rows, False).split()) and "Measured" in shown(rows, True)
+    page = (ROOT / "docs/validation.md").read_text(encoding="utf-8").replace("−", "-")
+    listed = [tuple(map(int, pair)) for pair in re.findall(r"(-?\d+) / (-?\d+)", page)]
+    assert listed == [(row.measured, round(row.computed)) for row in read]
 
 
 def test_fitted_rows_say_so(rows):

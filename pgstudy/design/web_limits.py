@@ -1,0 +1,79 @@
+"""The limits that the plate solver decides: the web's fatigue, and its sideways deflection.
+
+Checks, searches and sweeps treat them alike, through `WebLimit`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pgstudy.arrays import Real
+from pgstudy.design import breathing
+from pgstudy.design.member import Member
+from pgstudy.design.problem import Problem
+from pgstudy.mechanics.actions import Actions
+from pgstudy.mechanics.material import POISSON
+from pgstudy.mechanics.stretches import Panels
+from pgstudy.rules.base import Check
+from pgstudy.rules.fatigue import WebCycle
+
+
+@dataclass(frozen=True)
+class WebLimit:
+    """`actions` load the panels, and `check` takes their demands and places.
+
+    `estimate` is the response surface's demand, or NaN, and `margin` its 95th-percentile error there.
+    """
+
+    name: str
+    actions: Callable[[Member], Actions]
+    check: Callable[..., Check]
+    estimate: Callable[[Problem, WebCycle], Real]
+    margin: Callable[[Problem, WebCycle], Real]
+
+    def panels(self, member: Member, start: Real, end: Real) -> Panels:
+        return Panels(self.actions(member), start, end, member.section.depth)
+
+    def utilization(self, member: Member, demand: Real) -> Real:
+        return self.check(member, demand).utilization
+
+    def guess(self, member: Member, cycle: WebCycle) -> tuple[np.ndarray, np.ndarray]:
+        """Demands to steer by, and whether each is the surface's own.
+
+        A panel outside the surface borrows the demand of a like panel inside it, or else zero. That only decides
+        which layout is solved next: no bound and no answer rests on it.
+        """
+        demands = np.array(self.estimate(member.problem, cycle), float)
+        on_surface = np.isfinite(demands)
+        if not on_surface.all():
+            outside = cycle.take(~on_surface)
+            inside = replace(
+                outside,
+                length=np.maximum(outside.length, 0.11 * outside.depth),
+                thickness=np.minimum(outside.thickness, outside.depth / 50),
+                sigma_min=np.maximum(outside.sigma_min, 0.0),
+                psi=np.clip(outside.psi, -1.8, -0.55),
+            )
+            problem = replace(member.problem, material=replace(member.problem.material, poisson=POISSON))
+            demands[~on_surface] = np.nan_to_num(self.estimate(problem, inside))
+        return demands, on_surface
+
+
+WEB_FATIGUE = WebLimit(
+    "web_fatigue", lambda member: member.cycling, Member.web_fatigue, breathing.estimate, breathing.margin
+)
+WEB_DEFLECTION = WebLimit(
+    "web_deflection",
+    lambda member: member.service,
+    Member.web_deflection,
+    breathing.estimate_deflection,
+    breathing.deflection_margin,
+)
+WEB_LIMITS = {limit.name: limit for limit in (WEB_FATIGUE, WEB_DEFLECTION)}
+
+
+def web_limits(problem: Problem) -> list[WebLimit]:
+    """Those that the problem sets."""
+    settings = ((WEB_FATIGUE, problem.fatigue), (WEB_DEFLECTION, problem.web_deflection_limit))
+    return [limit for limit, setting in settings if setting is not None]
