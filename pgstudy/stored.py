@@ -1,6 +1,7 @@
 """Using results that are already there: opening, plotting and exporting them."""
 
 import csv
+import re
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
@@ -125,6 +126,9 @@ def _dataset(source: Source) -> "xr.Dataset":
 def _axis_value(dataset: "xr.Dataset", axis: str, given: float | str) -> float:
     dimension = (AXES | WEB_AXES)[axis][0]
     if whole := dataset[axis].attrs.get("share_of"):
+        multiple = re.fullmatch(rf"(\d*\.?\d+)?{re.escape(whole)}", str(given))
+        if multiple and (times := float(multiple[1] or 1)):
+            return 1 / times
         dimension, given = "ratio", str(given).removeprefix(f"{whole}/")
     if axis == "unbraced_length" and given == "continuous":
         return 0.0

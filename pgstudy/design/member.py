@@ -215,10 +215,11 @@ class Member:
     def web_cycles(self, panels: Panels) -> tuple[np.ndarray, WebCycle]:
         """For one girder: the panel that each cycle belongs to, and the cycles. Those of `web_cycle` come first.
 
-        A long panel has others where its moment and its shear peak. And between unequal flanges, the lesser of two
+        A panel has others where its moment or its shear is higher. And between unequal flanges, the lesser of two
         opposite moments may be the nearer to buckling, so it has a cycle of its own.
         """
-        places = [(np.arange(len(panels.length)), panels.critical_position), panels.inner_peaks(), panels.far_ends()]
+        places = [(np.arange(len(panels.length)), panels.critical_position)]
+        places += [panels.inner_peaks(), panels.high_shears(), panels.shear_steps()]
         owner, x = map(np.concatenate, zip(*places, strict=True))
         forces, lesser = panels.actions.at(x), np.zeros(len(x), bool)
         if self.problem.loading.can_hog and self.section.top != self.section.bottom:

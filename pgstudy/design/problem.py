@@ -42,8 +42,9 @@ class Problem:
             return
         asked: dict[str, object] = {}
         if not cases & {"live", "total"}:
-            asked = {"deflection": self.deflection_limit, "web_deflection": self.web_deflection_limit}
-            asked["fatigue"] = self.fatigue
+            asked = {"deflection": self.deflection_limit, "fatigue": self.fatigue}
+        if "total" not in cases and not cases >= {"dead", "live"}:
+            asked["web_deflection"] = self.web_deflection_limit
         asked |= {"total_deflection": self.total_deflection_limit} if cases == {"factored"} else {}
         if names := " and ".join(name for name, setting in asked.items() if setting is not None):
             raise InputError(

@@ -134,8 +134,9 @@ def _web_demands(limit: WebLimit, member: Member, panels: Panels) -> np.ndarray:
 
 
 def _buckles(shapes: Shapes, member: Member) -> Panels:
-    """The panels for the web's own limits. A long one can buckle anywhere in it, so a stretch b long stands for it."""
-    return _inner_panels(shapes, member, _STATIONS, np.where(shapes.alpha > ROOMY, 1.0, shapes.alpha))[0]
+    """The panels for the web's own limits, whose sections reach the places of `Panels.high_shears`."""
+    extent = np.where(shapes.alpha > ROOMY, 1.0, np.minimum(shapes.alpha, (1 + shapes.alpha) / 2))
+    return _inner_panels(shapes, member, _STATIONS, extent)[0]
 
 
 def _table(checks: list[Check], count: int) -> np.ndarray:

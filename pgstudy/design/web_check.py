@@ -53,6 +53,8 @@ class WebChecker:
         demands = np.array([distinct[case] for case in cases])
         index, case = owner[demands.argmax()], cases[demands.argmax()]
         solution = self._solution(case)
+        if limit is not WEB_FATIGUE:
+            solution = solution.most_deflected or solution
         governing = Breathing(
             float(x[index]),
             float(x[index + 1]),

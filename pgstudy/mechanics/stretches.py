@@ -13,6 +13,8 @@ ANCHOR = 1 / 20
 """The shortest stretch of girder, as a share of the web's depth, that counts as an end panel of its own."""
 ROOMY = 2.0
 """A panel of more than this α has room for a buckle of its own at each end."""
+_MORE_SHEAR = 0.05
+"""Within a panel, a difference in shear counts from this share of the larger reaction."""
 
 
 @dataclass(frozen=True)
@@ -160,9 +162,30 @@ class Panels:
         higher = self.actions.at(x).moment > 1.01 * self.critical_forces.moment[panel]
         return panel[higher], x[higher]
 
-    def far_ends(self) -> tuple[np.ndarray, np.ndarray]:
-        """Of one girder's long panels, those with over 1% more shear b/2 from their low-moment end, and that place."""
-        panel = np.flatnonzero(self.length > ROOMY * self.depth + SAME_PLACE)
-        x = (self.start + self.end - self.critical_position)[panel]
-        higher = self.actions.at(x).shear > 1.01 * self.critical_forces.shear[panel]
-        return panel[higher], x[higher]
+    @cached_property
+    def _notable_shear(self) -> float:
+        return _MORE_SHEAR * float(
+            max(self.actions.at(0.0).shear, self.actions.at(self.actions.loading.span, -1).shear)
+        )
+
+    def high_shears(self) -> tuple[np.ndarray, np.ndarray]:
+        """Of one girder's panels, those with more shear away from the critical section, and that place.
+
+        It is b/2 from a roomy panel's low-moment end, and the middle of any other.
+        """
+        roomy, critical = self.length > ROOMY * self.depth + SAME_PLACE, self.critical_forces.shear
+        x = np.where(roomy, self.start + self.end - self.critical_position, self.middle)
+        higher = self.actions.at(x).shear > critical + np.where(roomy, 0.01 * critical, self._notable_shear)
+        return np.flatnonzero(higher), x[higher]
+
+    def shear_steps(self) -> tuple[np.ndarray, np.ndarray]:
+        """Of one girder's panels, those in which a table's shear steps, and the place just on the step's high side."""
+        knots, reach = shear_knots(self.actions.loading), ANCHOR * self.depth
+        if not self.actions.loading.envelopes:
+            return np.zeros(0, int), np.zeros(0)
+        left, right = (
+            self.actions.at(np.clip(knots + by, 0, self.actions.loading.span)).shear for by in (-reach, reach)
+        )
+        steps = (knots + 2 * SAME_PLACE * np.sign(right - left))[np.abs(right - left) > self._notable_shear]
+        step, panel = np.nonzero((self.start + reach < along(steps, 1)) & (along(steps, 1) < self.end - reach))
+        return panel, steps[step]

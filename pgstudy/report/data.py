@@ -89,6 +89,7 @@ def _response(panel: Panel, solution: PanelSolution, plain: _Converter) -> Data:
         "initial_deflection": plain(abs(solution.initial).max(), "length"),
         "initial_shape": solution.shape,
         "added_deflection": plain(solution.added_deflection, "length"),
+        "largest_deflection": plain(solution.largest_deflection, "length"),
         **{
             name: {"flange": plain(pair.flange, "stress"), "stiffener": plain(pair.stiffener, "stress")}
             for name, pair in ranges.items()

@@ -241,9 +241,12 @@ def solution_facts(panel: Panel, solution: PanelSolution, units: UnitSystem) -> 
         "Range at the weld toe": solution.toe,
         "Range over the gauge": solution.gauge,
     }
+    added = f"{deflection(solution.added_deflection)} at the maximum load"
+    if solution.largest_deflection > solution.added_deflection:
+        added += f", and {deflection(solution.largest_deflection)} at the minimum"
     return [
         ("Buckling factor", buckling if math.isfinite(factor) else "none: no multiple of this load buckles the panel"),
         ("Initial deflection", ", ".join(filter(None, [deflection(abs(solution.initial).max()), solution.shape]))),
-        ("Added deflection", f"{deflection(solution.added_deflection)} at the maximum load"),
+        ("Added deflection", added),
         *((label, pair(both)) for label, both in ranges.items() if both is not None),
     ]

@@ -60,5 +60,8 @@ def read_tolerance(keys: Keys) -> str:
     """The word "tolerance" if the `imperfection` is a word, and otherwise nothing."""
     raw = keys.get("imperfection")
     if isinstance(raw, str) and raw.strip().isalpha():
+        if raw.strip().lower() in IMPERFECTION_SHAPES:
+            keys.fail("imperfection", f'this is a shape: write imperfection_shape = "{raw.strip().lower()}".')
+            return TOLERANCE
         return keys.choice("imperfection", [TOLERANCE]) or TOLERANCE
     return ""

@@ -167,7 +167,8 @@ class PanelSolution:
     toe and `gauge` those averaged over a gauge; each is None unless it was asked for.
 
     Where several shapes or cycles were tried, each of those figures is the largest of any. The fields are those of
-    the `shape` and the cycle with the largest stress range. `largest_deflection` covers the minimum load too.
+    the `shape` and the cycle with the largest stress range. `largest_deflection` covers the minimum load too. If
+    another shape gives that, `most_deflected` has the same figures with that shape's fields.
     """
 
     buckling_factor: float
@@ -186,6 +187,7 @@ class PanelSolution:
     warnings: tuple[str, ...] = ()
     shape: str = ""
     largest_deflection: float = math.nan
+    most_deflected: "PanelSolution | None" = None
 
     @property
     def stress_range(self) -> float:

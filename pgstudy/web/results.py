@@ -137,7 +137,11 @@ def worst_of(solutions: Sequence[PanelSolution]) -> PanelSolution:
         or one.added_deflection >= _NEAR_WORST * max(other.added_deflection for other in solutions)
     ]
     warnings = _one_of_each_kind([text for one in (*near, worst) for text in one.warnings])
-    return replace(_with_peaks(worst, solutions, np.max), warnings=tuple(warnings))
+    deflected = max(solutions, key=lambda solution: solution.largest_deflection)
+    joined, other = (
+        replace(_with_peaks(one, solutions, np.max), warnings=tuple(warnings)) for one in (worst, deflected)
+    )
+    return replace(joined, most_deflected=None if deflected is worst else other)
 
 
 def _one_of_each_kind(warnings: Sequence[str]) -> list[str]:

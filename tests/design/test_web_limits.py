@@ -77,7 +77,11 @@ def test_a_limit_that_is_unclear_is_refused(limit):
 
 @pytest.mark.parametrize(
     ("fatigue", "key"),
-    [({"imperfection": "tolerant"}, "imperfection"), ({"imperfection_shape": "worse"}, "imperfection_shape")],
+    [
+        ({"imperfection": "tolerant"}, "imperfection"),
+        ({"imperfection": "worst"}, "imperfection"),
+        ({"imperfection_shape": "worse"}, "imperfection_shape"),
+    ],
 )
 def test_a_misspelt_imperfection_is_refused(fatigue, key):
     with pytest.raises(InputError, match=rf"fatigue\.{key}: .*(tolerance|worst)"):
@@ -99,10 +103,11 @@ def test_a_girder_over_the_limit_fails_and_one_without_a_limit_says_so():
     assert "web_deflection" in pgstudy.run(study("check")).data["not_checked"]
 
 
-def test_a_factored_table_alone_gives_no_web_deflection():
+@pytest.mark.parametrize("case", ["dead", "live"])
+def test_beside_a_factored_table_half_the_service_load_gives_no_web_deflection(case):
     table = Envelope((0.0, 600.0, 1200.0), (0.0, 9000.0, 0.0), (30.0, 0.0, -30.0), case="factored")
     with pytest.raises(InputError, match="web_deflection cannot be worked out"):
-        problem(loads=[table, Uniform(0.1, case="dead")], web_deflection_limit=LIMIT)
+        problem(loads=[table, Uniform(0.1, case=case)], web_deflection_limit=LIMIT)
 
 
 def test_a_long_panel_is_solved_at_its_support_too():
@@ -114,6 +119,35 @@ def test_a_long_panel_is_solved_at_its_support_too():
     solution, checks = solve_panel(Panel(60, 300, 0.3125), load), check_girder(asked, given).checks
     assert checks["web_fatigue"].demand == pytest.approx(solution.stress_range, rel=1e-6)
     assert checks["web_deflection"].demand == pytest.approx(solution.added_deflection, rel=1e-6)
+
+
+def test_a_short_panel_is_solved_at_its_middle_where_the_shear_there_is_much_higher():
+    """By hand, 60 in from the support of a 480 in span. At the critical section the shear is a sixth less."""
+    asked = replace(problem(480.0, [Uniform(0.4)], 0.0), web_deflection_limit=LIMIT)
+    asked = replace(asked, loading=replace(asked.loading, self_weight=False))
+    given = girder((60.0, 0.375), (30.0, 2.0), stiffeners=[120, 240, 360])
+    load = PanelLoad(0.4 * 60 * 420 / 2 * 30 / given.section.inertia, 0.4 * 180 / 22.5)
+    expected = solve_panel(Panel(60, 120, 0.375), load).added_deflection
+    assert check_girder(asked, given).checks["web_deflection"].demand == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("spacing", [48, 120, 240])
+@pytest.mark.parametrize("at", [84.0, 396.0])
+def test_a_tables_point_load_inside_a_panel_counts_with_the_shear_on_its_high_side(at, spacing):
+    """150 kip at 7 ft from either end of a 40 ft span: by statics, 123.75 kip and 10,395 kip·in."""
+    left, moments = 150 * (1 - at / 480), (0.0, 10395.0, 10395.0, 0.0)
+    table = Envelope((0.0, at, at, 480.0), moments, (left, left, left - 150, left - 150), case="total")
+    asked = replace(problem(), loading=Loading(480.0, (table,), 0.0, self_weight=False), web_deflection_limit=LIMIT)
+    given = girder((60.0, 0.375), (16.0, 1.0), stiffeners=range(spacing, 480, spacing))
+    expected = solve_panel(Panel(60, spacing, 0.375), PanelLoad(10395 * 30 / given.section.inertia, 123.75 / 22.5))
+    demand = check_girder(asked, given).checks["web_deflection"].demand
+    assert 0.999 < demand / expected.added_deflection < 1.01  # a long panel's far end has the same shear
+
+
+def test_the_deflected_panel_is_drawn_in_the_shape_that_deflects_most():
+    result = checked("b/500", fatigue={"imperfection_shape": "worst"}).details
+    drawn = np.abs(result.deflected.solution.added_max).max()
+    assert drawn == pytest.approx(result.checks["web_deflection"].demand, rel=0.01)
 
 
 def test_rounding_does_not_make_a_panel_of_two_depths_a_long_one():

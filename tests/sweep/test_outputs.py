@@ -206,6 +206,15 @@ def test_a_chart_against_the_webs_limit_and_its_imperfection(tmp_path):
     assert len(meshes(pgstudy.plot(result, "weight", "imperfection", "web_deflection"))) == 1
 
 
+def test_a_multiple_of_the_thickness_picks_its_line():
+    data = study("web-limits", search=SMALL | {"flange_width": "26 in"}) | {
+        "chart": {"web_deflection": ["1.5t", "t/4"]}
+    }
+    dataset = pgstudy.design_space(data).compute(scheduler="synchronous")
+    (line, *_) = pgstudy.plot(dataset, "weight", at={"web_deflection": "1.5t"}).axes[0].get_lines()
+    assert list(line.get_ydata()) == [float(dataset.weight.min())] != [float(dataset.weight.max())]
+
+
 def test_a_chart_of_limits_that_are_lengths_is_in_the_output_units():
     data = study("web-limits", search=SMALL, units="SI") | {"chart": {"web_deflection": ["0.1 in", "2 mm"]}}
     axis = pgstudy.design_space(data).web_deflection
