@@ -10,7 +10,7 @@ from pgstudy.design import breathing
 from pgstudy.design.breathing import PanelCase, Solutions
 from pgstudy.design.member import Member
 from pgstudy.design.results import Breathing
-from pgstudy.design.web_limits import WEB_FATIGUE, WEB_LIMITS, WebLimit
+from pgstudy.design.web_limits import WEB_FATIGUE, WebLimit
 from pgstudy.errors import PgstudyError
 from pgstudy.progress import Progress
 from pgstudy.rules.base import Check
@@ -60,7 +60,7 @@ class WebChecker:
             float(x[index + 1]),
             *breathing.panel_and_loads(member.problem, case),
             solution,
-            partial(_sensitivity, member, limit.name, case, solution),
+            partial(_sensitivity, member, limit, case, solution),
             _shortened(member, case),
         )
         return limit.check(member, breathing.worst_by_panel(owner, demands), panels.middle), governing
@@ -71,19 +71,18 @@ def _shortened(member: Member, case: PanelCase) -> bool:
     return case.length > LONG_PANEL * case.depth and member.problem.web_settings.imperfection_shape != "worst"
 
 
-def _sensitivity(member: Member, name: str, case: PanelCase, solution: web.PanelSolution) -> dict[str, float]:
+def _sensitivity(member: Member, limit: WebLimit, case: PanelCase, solution: web.PanelSolution) -> dict[str, float]:
     """The panel's utilisation with one assumption changed at a time; NaN where the solver gives no answer."""
     from pgstudy.web.toe import range_with_membrane
 
     problem, own = member.problem, member.problem.web_settings
-
-    as_checked = breathing.demands(solution)[name]
+    as_checked = breathing.demands(solution)[limit.name]
 
     def demand(of: PanelCase, **change: str) -> float:
         if (settings := replace(own, **change)) == own and of == case:  # type: ignore[arg-type]
             return as_checked
         try:
-            return breathing.demands(breathing.solve(problem, of, settings))[name]
+            return breathing.demands(breathing.solve(problem, of, settings))[limit.name]
         except PgstudyError:
             return np.nan
 
@@ -94,7 +93,7 @@ def _sensitivity(member: Member, name: str, case: PanelCase, solution: web.Panel
         demands["worst_shape"] = as_checked * worst / first if first else as_checked
     else:
         demands["worst_shape"] = demand(case, imperfection_shape="worst")
-    if name == WEB_FATIGUE.name:
+    if limit is WEB_FATIGUE:
         demands["with_membrane"] = range_with_membrane(*breathing.panel_and_loads(problem, case), solution)
-    utilization = partial(WEB_LIMITS[name].utilization, member)
+    utilization = partial(limit.utilization, member)
     return {way: value if np.isnan(value) else float(utilization(value)) for way, value in demands.items()}

@@ -70,7 +70,6 @@ WEB_DEFLECTION = WebLimit(
     breathing.estimate_deflection,
     breathing.deflection_margin,
 )
-WEB_LIMITS = {limit.name: limit for limit in (WEB_FATIGUE, WEB_DEFLECTION)}
 
 
 def web_limits(problem: Problem) -> list[WebLimit]:

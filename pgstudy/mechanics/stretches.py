@@ -180,12 +180,11 @@ class Panels:
 
     def shear_steps(self) -> tuple[np.ndarray, np.ndarray]:
         """Of one girder's panels, those in which a table's shear steps, and the place just on the step's high side."""
-        knots, reach = shear_knots(self.actions.loading), ANCHOR * self.depth
-        if not self.actions.loading.envelopes:
+        loading = self.actions.loading
+        if not loading.envelopes:
             return np.zeros(0, int), np.zeros(0)
-        left, right = (
-            self.actions.at(np.clip(knots + by, 0, self.actions.loading.span)).shear for by in (-reach, reach)
-        )
+        knots, reach = shear_knots(loading), ANCHOR * self.depth
+        left, right = (self.actions.at(np.clip(knots + by, 0, loading.span)).shear for by in (-reach, reach))
         steps = (knots + 2 * SAME_PLACE * np.sign(right - left))[np.abs(right - left) > self._notable_shear]
         step, panel = np.nonzero((self.start + reach < along(steps, 1)) & (along(steps, 1) < self.end - reach))
         return panel, steps[step]

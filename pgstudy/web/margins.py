@@ -35,9 +35,8 @@ def range_margin(
     """The share of `estimate_range` by which nineteen such estimates in twenty are out, at most."""
     stresses, unit = (sigma_max, tau_max, sigma_min, tau_min), surface.unit_stress(elastic_modulus, poisson)
     rough = range_roughness(_shipped(), alpha, beta, *stresses, psi, unit, imperfection)
-    long, uneven = surface.panel_class(psi, alpha)
-    alone = (uneven == 0) & (surface.cycle_class(*stresses) == 0) & np.isfinite(rough)
-    return np.where(alone, surface.shipped().margins[long, 0] * rough, surface.estimate_error(*stresses, psi, alpha))
+    proportional = np.where(surface.cycle_class(*stresses) == 0, rough, np.nan)
+    return _margin(0, proportional, surface.estimate_error(*stresses, psi, alpha), psi, alpha)
 
 
 def deflection_margin(
@@ -53,9 +52,13 @@ def deflection_margin(
     """The same for `estimate_deflection`."""
     unit = surface.unit_stress(elastic_modulus, poisson)
     rough = deflection_roughness(_shipped(), alpha, beta, sigma, tau, psi, unit, imperfection)
+    return _margin(1, rough, surface.estimate_deflection_error(psi, alpha), psi, alpha)
+
+
+def _margin(column: int, rough: Array, of_class: Array, psi: Real, alpha: Real) -> Array:
+    """From the roughness, by a `column` of the factors, where that is known and the flanges are equal."""
     long, uneven = surface.panel_class(psi, alpha)
-    alone = (uneven == 0) & np.isfinite(rough)
-    return np.where(alone, surface.shipped().margins[long, 1] * rough, surface.estimate_deflection_error(psi, alpha))
+    return np.where((uneven == 0) & np.isfinite(rough), surface.shipped().margins[long, column] * rough, of_class)
 
 
 def with_roughness(tables: surface.Tables) -> Mapping[str, Table]:

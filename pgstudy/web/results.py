@@ -129,12 +129,12 @@ def summarise_mean(
 def worst_of(solutions: Sequence[PanelSolution]) -> PanelSolution:
     """The solution with the largest stress range, each of whose peaks is raised to the largest in any of them."""
     worst = max(solutions, key=lambda solution: solution.stress_range)
+    farthest = max(solution.added_deflection for solution in solutions)
     # A doubt about a shape matters only if that shape comes near the worst.
     near = [
         one
         for one in solutions
-        if one.stress_range >= _NEAR_WORST * worst.stress_range
-        or one.added_deflection >= _NEAR_WORST * max(other.added_deflection for other in solutions)
+        if one.stress_range >= _NEAR_WORST * worst.stress_range or one.added_deflection >= _NEAR_WORST * farthest
     ]
     warnings = _one_of_each_kind([text for one in (*near, worst) for text in one.warnings])
     deflected = max(solutions, key=lambda solution: solution.largest_deflection)
