@@ -8,6 +8,7 @@ from typing import Literal
 from pgstudy.design.stock import US_STOCK, Sizes, Stock
 from pgstudy.errors import InputError
 from pgstudy.mechanics.actions import Combination, strength_combinations
+from pgstudy.mechanics.bridge import Bridge, Deck
 from pgstudy.mechanics.loads import SAME_PLACE, Loading
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.pieces import Step, changes
@@ -25,7 +26,7 @@ class Problem:
 
     `deflection_limit` is for live load, and `total_deflection_limit` for dead plus live. They, `web_deflection_limit`
     and `fatigue` are not checked where None. Stiffeners whose plates are not given are sized from `stock`. `eased`
-    divides the demands of checks by name, to price a limit.
+    divides the demands of checks by name, to price a limit. A `deck` and a `bridge` need rules that have `stages`.
     """
 
     material: Material
@@ -38,6 +39,8 @@ class Problem:
     total_deflection_limit: DeflectionLimit | None = None
     web_deflection_limit: WebDeflection | None = None
     weld: Weld = field(default_factory=Weld)
+    deck: Deck | None = None
+    bridge: Bridge | None = None
 
     def __post_init__(self) -> None:
         cases = self.loading.cases

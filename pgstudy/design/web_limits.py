@@ -85,5 +85,6 @@ WEB_DEFLECTION = WebLimit(
 
 def web_limits(problem: Problem) -> list[WebLimit]:
     """Those that the problem sets."""
-    settings = ((WEB_FATIGUE, problem.fatigue), (WEB_DEFLECTION, problem.web_deflection_limit))
+    solved = problem.fatigue if problem.fatigue and problem.fatigue.solver else None
+    settings = ((WEB_FATIGUE, solved), (WEB_DEFLECTION, problem.web_deflection_limit))
     return [limit for limit, setting in settings if setting is not None]

@@ -34,11 +34,15 @@ class Load:
 
     Two cases are for an `Envelope` alone: "total" is dead and live load together, and "factored" is a load
     combination for strength, which takes the place of all other loads there.
+
+    Two more are for rules that build a girder in stages: "surfacing" stays on the finished deck, and "construction"
+    comes and goes while the deck is wet. Under those rules a dead load bears on the bare steel, or at a later `stage`.
     """
 
-    case: Literal["dead", "live", "total", "factored"] = "live"
+    case: Literal["dead", "live", "total", "factored", "surfacing", "construction"] = "live"
     factor: float = 1.0
     impact: float = 0.0
+    stage: Literal["steel", "composite"] = "steel"
 
     @property
     def scale(self) -> float:
@@ -190,6 +194,7 @@ class Loading:
     `unbraced_length` is 0 where a deck holds the top flange all along. Any other length takes the place of
     `brace_positions`; see `Bracing`. `flange_rotation` is that of the loaded flange: by default a deck restrains
     it, and otherwise it is free. With `self_weight`, the weight of web and flanges is added to the dead load.
+    Each of the `pours` lists the stretches of a deck that are cast together; whatever they leave is cast last.
     """
 
     span: float
@@ -199,6 +204,7 @@ class Loading:
     brace_positions: tuple[float, ...] = ()
     flange_rotation: Literal["free", "restrained"] | None = None
     piers: tuple[float, ...] = ()
+    pours: tuple[tuple[tuple[float, float], ...], ...] = ()
 
     def __post_init__(self) -> None:
         if not 0 < self.span < math.inf:
@@ -209,6 +215,10 @@ class Loading:
             self._check_extent(load)
         if not all(-SAME_PLACE <= x <= self.span + SAME_PLACE for x in self.brace_positions):
             raise InputError(f"a brace is off the span: give positions from 0 to {self.span:g} in")
+        stretches = sorted(stretch for pour in self.pours for stretch in pour)
+        edges = np.array([0.0, *(x for stretch in stretches for x in stretch), self.span])
+        if not (np.all(np.diff(edges) >= -SAME_PLACE) and all(start < end for start, end in stretches)):
+            raise InputError(f"pours must start before they end, not overlap, and lie between 0 and {self.span:g} in")
         if self.brace_positions and self.unbraced_length:
             raise InputError("give the positions of the braces or an unbraced length, not both")
         if any(isinstance(load, Envelope) and load.piers != self.piers for load in self.loads):
@@ -306,6 +316,7 @@ class Loading:
         def described(mirror: bool) -> list[tuple[list[float], str]]:
             extents = [([pier], "") for pier in self.piers]
             extents += [([load.position], repr(replace(load, position=0))) for load in self.points]
+            extents += [(list(ends), str(order)) for order, pour in enumerate(self.pours) for ends in pour]
             for load in self.loads:
                 if isinstance(load, Uniform) and load.is_partial:
                     extents.append(([load.start, min(load.end, self.span)], repr(replace(load, start=0, end=0))))

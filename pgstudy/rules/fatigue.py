@@ -58,7 +58,8 @@ class Fatigue:
 
     The papers give no fatigue strength for a breathing web, so category C is this project's assumption;
     `web_stress_range` (ksi) replaces it. The web starts min(a, b)/`imperfection` out of flat, or as far as the
-    fabrication "tolerance" allows, in the `imperfection_shape` of `solve_panel`.
+    fabrication "tolerance" allows, in the `imperfection_shape` of `solve_panel`. Without the `solver`, the web's edges are
+    not checked.
     """
 
     cycles: float = 2e6
@@ -67,6 +68,7 @@ class Fatigue:
     web_stress_range: float | None = None
     imperfection: float | str = 200.0
     imperfection_shape: str = "first-mode"
+    solver: bool = True
 
     def out_of_flat(self, beta: Real) -> Real:
         """n in min(a, b)/n, for a web of this slenderness."""
