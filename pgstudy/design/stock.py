@@ -1,6 +1,7 @@
 """Stock plate sizes, and the stiffener grid, in inches and in round metric sizes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -68,3 +69,12 @@ METRIC_STOCK = Stock(
     weld_step=MILLIMETRE,
 )
 STOCKS = {"US": US_STOCK, "metric": METRIC_STOCK}
+
+
+def stock_for(stock: Stock, rules: object) -> Stock:
+    """Without the sizes under a rule set's `least_plates`."""
+    least: dict[str, float] = getattr(rules, "least_plates", {})
+    kept: dict[str, Any] = {
+        name: tuple(size for size in getattr(stock, name) if size >= limit - 1e-9) for name, limit in least.items()
+    }
+    return replace(stock, **kept)

@@ -1,8 +1,8 @@
 """What a design check is, and what a rule set must provide."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from pgstudy.mechanics.actions import Combination
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.mechanics.stretches import Panels, Segments
+
+if TYPE_CHECKING:
+    from pgstudy.rules.staged import Stages
 
 ROUNDING = 1e-9
 """A utilisation this far above 1 is a size exactly at its limit, seen through floating-point arithmetic."""
@@ -71,7 +74,7 @@ class Check:
     `terms` holds the value of each symbol in the clause's working, by dimension; the criterion's two symbols
     need no entry. Dimensions are "ratio", "length", "area", "modulus" (in³), "inertia", "force", "flow"
     (kip/in), "moment" and "stress". `position` is None where the check holds for the whole girder. On a girder with
-    steps, `piece` may give the piece of each place.
+    steps, `piece` may give the piece of each place. `case` tells apart the girders of a bridge, and its pours.
     """
 
     clause: Clause
@@ -81,6 +84,7 @@ class Check:
     terms: Mapping[str, Mapping[str, Real]] = field(default_factory=dict)
     combination: str = ""
     piece: Real = 0
+    case: str = ""
 
     @property
     def name(self) -> str:
@@ -94,11 +98,25 @@ class Check:
         return np.where((self.capacity > 0) & (ratio == ratio), ratio, np.inf)
 
 
+def only_where(applies: Real, check: Check) -> list[Check]:
+    """The check with no limit where it does not apply, or nothing where it applies nowhere."""
+    count = np.count_nonzero(applies)
+    if count == np.size(applies):
+        return [check]
+    return [replace(check, capacity=np.where(applies, check.capacity, np.inf))] if count else []
+
+
+def stages_of(rules: object) -> "Stages | None":
+    """Those of a rule set that builds a girder in stages."""
+    return getattr(rules, "stages", None)
+
+
 class RuleSet(Protocol):
     """Strength rules. Every method broadcasts, and takes the top flange as the compressed one.
 
     Several checks may share a name; the worst of them stands for it. `material` is the steel of the stiffeners, and
-    of a section that has no `steels`. An attribute `details` may hold the code's own `rules.details.Details`.
+    of a section that has no `steels`. An attribute `details` may hold the code's own `rules.details.Details`,
+    `stages` its `rules.staged.Stages`, and `least_plates` the least size in its default stock, by the stock's names.
     """
 
     @property

@@ -1,6 +1,6 @@
 """AISC 360-22 as a rule set, by LRFD or ASD. The formulas are in `formulas` and `flexure`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from pgstudy.mechanics.stretches import Panels, Segments
 from pgstudy.rules import hybrid
 from pgstudy.rules.aisc360 import clauses, formulas
 from pgstudy.rules.aisc360.flexure import LATERAL, Flexure, lateral_inertia
-from pgstudy.rules.base import ROUNDING, Check, Terms, with_terms
+from pgstudy.rules.base import ROUNDING, Check, Terms, only_where, with_terms
 from pgstudy.rules.details import Details
 from pgstudy.rules.sidesway import sidesway
 from pgstudy.rules.steels import of_flanges, of_web, weakest, web_over_stiffener
@@ -30,14 +30,6 @@ def _steel(material: Material) -> dict[str, Real]:
 
 def _web_terms(section: Section, material: Material) -> dict[str, dict[str, Real]]:
     return {"stress": _steel(material), "length": {"h": section.depth, "t_w": section.thickness}}
-
-
-def _only_where(applies: Real, check: Check) -> list[Check]:
-    """The check with no limit where it does not apply, or nothing where it applies nowhere."""
-    count = np.count_nonzero(applies)
-    if count == np.size(applies):
-        return [check]
-    return [replace(check, capacity=np.where(applies, check.capacity, np.inf))] if count else []
 
 
 class _WebShear(NamedTuple):
@@ -123,7 +115,7 @@ class Aisc360:
         clause = clauses.strength(equation, self.lrfd)
         terms = with_terms(terms, **{clause.dimension: {clause.criterion[0].replace("_r", "_n"): nominal}})
         available = self._available(nominal, clauses.factors(equation))
-        return _only_where(applies, Check(clause, required, available, position, terms))
+        return only_where(applies, Check(clause, required, available, position, terms))
 
     def flange_limit(self, material: Material) -> Real:
         return formulas.compact_flange_limit(_modulus_ratio(material))
@@ -183,7 +175,7 @@ class Aisc360:
             (clauses.OPEN_WEB, ~close, formulas.open_web_limit(modulus_ratio)),
             (clauses.UNSTIFFENED_WEB, ~formulas.is_stiffened(panels.aspect), formulas.UNSTIFFENED_LIMIT),
         ):
-            checks += _only_where(applies, Check(clause, section.slenderness, limit, panels.middle, terms))
+            checks += only_where(applies, Check(clause, section.slenderness, limit, panels.middle, terms))
         return checks
 
     def stiffener(
@@ -238,7 +230,7 @@ class Aisc360:
             *self._strength("J4-6", stub, force, yield_stress * area, None, terms),
             *self._strength("E3-1", ~stub, force, stress * area, None, terms),
             *self._strength("J7-1", True, force, formulas.bearing_strength(yield_stress, contact), None, terms),
-            *_only_where(
+            *only_where(
                 ~formulas.at_most(outstand, limit), Check(clauses.BEARING_OUTSTAND, outstand, limit, terms=terms)
             ),
             fits_flange(section, plate),
