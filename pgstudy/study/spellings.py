@@ -105,6 +105,7 @@ _SPELLINGS: dict[str, _Names] = {
     "modulus": _VOLUME,
     "inertia": _power(4),
     "weight": _FORCE | _MASS,
+    "area_weight": {"psf": _STRESS["psf"]} | _joined(_FORCE | _MASS, "/", _AREA),
     "price": {f"/{name}": Unit(f"/{u.symbol}", 1 / u.size, u.system) for name, u in (_FORCE | _MASS).items()},
     "ratio": {"": Unit("", Fraction(1), ""), "%": Unit("%", Fraction(1, 100), "")},
 }
@@ -122,6 +123,7 @@ _DESCRIBED = {
     "modulus": ("a section modulus", "in³, mm³"),
     "inertia": ("a second moment of area", "in⁴, mm⁴"),
     "weight": ("a weight", "lb, kg"),
+    "area_weight": ("a weight per area", "lb/ft², kg/m²"),
     "price": ("a price per weight", "/lb, /kg, /t"),
     "ratio": ("a plain number", ""),
 }

@@ -134,6 +134,7 @@ INTERNAL = {
     "inertia": "in**4",
     "density": "kip/in**3",
     "weight": "kip",
+    "area_weight": "kip/in**2",
 }
 NOT_IN_PINT = {"klf": "kip/ft", "plf": "lbf/ft", "kli": "kip/in", "pli": "lbf/in", "ksf": "kip/ft**2"}
 NOT_IN_PINT |= {"psf": "lbf/ft**2", "pcf": "lbf/ft**3", "kcf": "kip/ft**3", "pci": "lbf/in**3"}
