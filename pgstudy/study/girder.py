@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pgstudy.design.problem import Girder, Problem
-from pgstudy.design.stock import STOCKS, US_STOCK, Stock
+from pgstudy.design.stock import STOCKS, US_STOCK, Stock, stock_for
 from pgstudy.mechanics.loads import Loading, Uniform
 from pgstudy.mechanics.material import Material
 from pgstudy.study.keys import Keys
@@ -42,7 +42,7 @@ def read_check(root: Keys, setting: Setting) -> tuple[Problem | None, Girder]:
     mend = "Remove it, or make [material] the web's steel and give the flanges their own."
     check_tensile_strength(root, material, webs, mend)
     stock, weld = STOCKS[read_stock_name(keys, "US")], read_weld(keys)
-    return problem and replace(problem, stock=stock, weld=weld), girder
+    return problem and replace(problem, stock=stock_for(stock, problem.rules), weld=weld), girder
 
 
 def _warn_of_what_is_not_mirrored(keys: Keys, loading: Loading) -> None:

@@ -9,6 +9,7 @@ from pgstudy.study.bracing import CONTINUOUS
 from pgstudy.study.keys import Keys
 from pgstudy.study.problem import read_material, read_problem
 from pgstudy.study.sets import read_set
+from pgstudy.study.stages import TABLES
 from pgstudy.sweep.grid import AXES, Grid
 
 _ALWAYS = ("alpha", "beta", "area_ratio", "yield_stress")
@@ -33,15 +34,17 @@ def read_grid(root: Keys, rules: RuleSet) -> Grid:
     if compare is rules:
         root.fail("compare", "these are the study's own rules. Name another rule set, or remove it.")
     sizing = [key for key in ("span", "limits", "fatigue", "compare") if root.has(key)]
+    sizing += [key for key in TABLES if key in root.data]
     sizing += [f"grid.{name}" for name in axes if name not in _ALWAYS]
     sizing += [f"grid.{key}" for key in welds.KEYS if keys.has(key)]
     sizing += ["material.tensile_strength"] if material.tensile_strength else []
     problem = None
     if root.has("loads") or sizing:
-        problem = read_problem(root, material, rules, axes, _NO_ENVELOPES).problem
+        problem = read_problem(root, material, rules, axes, _NO_ENVELOPES, compare).problem
         weld = welds.read_weld(keys)
         problem = problem and replace(problem, weld=weld)
         mend = f"Add [[loads]], or remove {', '.join(sizing) or 'this key'} for allowable stresses alone."
-        if root.require("loads", f"Girders are sized for loads. {mend}") and root.get("loads") == []:
+        needed = "bridge" not in root.data
+        if needed and root.require("loads", f"Girders are sized for loads. {mend}") and root.get("loads") == []:
             root.fail("loads", f"the list is empty. {mend}")
     return Grid({name: axes[name] for name in AXES if name in axes}, material, rules, problem, compare)

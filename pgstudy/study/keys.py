@@ -43,6 +43,12 @@ _SYNONYMS = {
     "spans": "lengths",
     "fu": "tensile_strength",
     "f_u": "tensile_strength",
+    "fc": "strength",
+    "f_c": "strength",
+    "n": "modular_ratio",
+    "rebar": "reinforcement",
+    "de": "edge_distance",
+    "d_e": "edge_distance",
     "start": "from",
     "end": "to",
     "lb": "unbraced_length",
@@ -141,6 +147,13 @@ class Keys:
         if key in self.data:
             self._known[key] = None
             self.fail(key, message)
+
+    def idle(self, key: str, message: str) -> None:
+        """A key that was read, but has no effect here. Given, it is warned of; its default is not resolved."""
+        if key in self.data:
+            self.warn(key, message)
+        else:
+            self.resolved.pop(key, None)
 
     def give_up(self) -> None:
         """Say nothing of unknown or missing keys: what this table should hold is not known."""

@@ -4,15 +4,18 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from pgstudy.mechanics.bridge import Bridge, Deck
 from pgstudy.mechanics.loads import SAME_PLACE, VEHICLES, Axles, Lane, Load, Point, Pulsation, Rail, Train, Uniform
 from pgstudy.study import limits, measures
 from pgstudy.study.envelope import read_envelope
 from pgstudy.study.forces.read import KEYS as TABLE_KEYS
-from pgstudy.study.keys import Keys
+from pgstudy.study.keys import Keys, spelling
 from pgstudy.study.measures import Measure
 from pgstudy.study.spans import Spans
+from pgstudy.study.stages import Staging
+from pgstudy.study.wording import shown
 
-_CASES = {
+_CASES: dict[str, tuple[tuple[str, ...], str | None]] = {
     "uniform": (("dead", "live"), None),
     "lane": (("dead", "live"), "live"),
     "point": (("dead", "live"), None),
@@ -20,6 +23,8 @@ _CASES = {
     "envelope": (("dead", "live", "total", "factored"), "total"),
 }
 """For each type of load, its cases and the default one."""
+_STAGED_CASES = {"surfacing": ("uniform", "point", "envelope"), "construction": ("uniform", "point", "lane", "axles")}
+"""The further cases of rules that build a girder in stages, each with its types."""
 _VEHICLE_NAMES = {"HS20-44": "HS20", "HS20 truck": "HS20", "HL-93 design truck": "HL-93 truck"}
 _SOLID = 1.05
 """A square rail is a solid bar, and its I may have been rounded up."""
@@ -38,18 +43,56 @@ _OF_ANY_TYPE = (
 )
 
 
-def read_loads(root: Keys, span: Spans | float, no_envelopes: str) -> tuple[Load, ...]:
+def read_loads(
+    root: Keys,
+    span: Spans | float,
+    no_envelopes: str,
+    staging: Staging | None = None,
+    bridge: Bridge | None = None,
+    deck: Deck | None = None,
+) -> tuple[Load, ...]:
     """The loads that could be read. `no_envelopes` says why tables are refused."""
-    spans = Spans.of(span)
+    spans, staging = Spans.of(span), staging or Staging()
     tables = [root.nested(key, raw) for key, raw in root.items("loads", limits.LOADS)]
     root.resolved["loads"] = [table.resolved for table in tables]
-    read = {table: load for table in tables if (load := _read_load(table, spans, no_envelopes)) and table.sound}
+    read = {}
+    for table in tables:
+        load = _read_load(table, spans, no_envelopes, staging)
+        if staging.staged:
+            _refuse_what_has_no_stage(table, staging.staged, bool(bridge or (deck and deck.composite)))
+        if load and table.sound:
+            read[table] = load
     loads = tuple(read.values())
     _warn_of_stiffeners(read, spans)
     vehicles = [table for table in tables if table.resolved.get("vehicle") == "HL-93"]
-    if vehicles and not any(isinstance(load, Lane | Uniform) and load.case == "live" for load in loads):
+    if bridge:
+        _warn_of_more_traffic(read)
+    elif vehicles and not any(isinstance(load, Lane | Uniform) and load.case == "live" for load in loads):
         vehicles[0].warn("vehicle", 'HL-93 gives the axles alone. Add its lane load: type = "lane", "0.64 kip/ft".')
     return loads
+
+
+def _refuse_what_has_no_stage(keys: Keys, rules: str, split: bool) -> None:
+    """With `split`, dead and live load must be told apart, since they bear on different sections or take shares."""
+    kind, case = keys.resolved.get("type"), keys.resolved.get("case")
+    tables = 'Give tables of service loads, each with its case: "dead", "surfacing" or "live".'
+    if kind in ("lane", "axles") and case == "dead":
+        keys.fail("case", f'under {rules} a dead load cannot move. Write "live" or "construction".')
+    elif kind == "envelope" and case == "factored":
+        keys.fail("case", f"{rules} checks service and construction, which a factored table cannot give. {tables}")
+    elif kind == "envelope" and case == "total" and split:
+        given = "a total table" if "case" in keys.data else 'a table with no case is a "total" one, and'
+        keys.fail("case", f"{given} does not tell dead from live load, as a bridge or a composite deck needs. {tables}")
+    elif kind in ("uniform", "point") and case and case != "live":
+        for key in ("min_value", "frequency"):
+            keys.refuse(key, f'under {rules} only a live load can pulsate. Remove it, or write case = "live".')
+
+
+def _warn_of_more_traffic(loads: dict[Keys, Load]) -> None:
+    for keys, load in loads.items():
+        if load.case == "live" and (isinstance(load, Lane) or "vehicle" in keys.resolved):
+            message = "it is added on top of the HL-93 that [bridge] brings. Remove it, unless both are meant to act."
+            keys.warn("type" if isinstance(load, Lane) else "vehicle", message)
 
 
 def _warn_of_stiffeners(loads: dict[Keys, Load], spans: Spans) -> None:
@@ -63,11 +106,27 @@ def _warn_of_stiffeners(loads: dict[Keys, Load], spans: Spans) -> None:
             keys.warn("stiffened", f"it has no effect: the load stands on the bearing stiffener of {owners[-1]}.")
 
 
-def _read_load(keys: Keys, spans: Spans, no_envelopes: str) -> Load | None:
-    kind = keys.choice("type", _CASES, aliases={"udl": "uniform", "concentrated": "point"})
+def _read_case(keys: Keys, kind: str, staging: Staging) -> dict[str, Any]:
+    """The `case` of a load of this type, and its `stage` if it has one."""
     cases, default = _CASES.get(kind, _CASES["envelope"])
+    raw, has_stage = keys.get("case"), staging.takes(keys, "stage")
+    if staging.refusal and isinstance(raw, str) and spelling(raw) in _STAGED_CASES:
+        keys.fail("case", f"a {shown(raw)} load cannot be used, since {staging.refusal}")
+        return {}
+    if staging.staged and not staging.refusal:
+        cases = (*cases, *(case for case, kinds in _STAGED_CASES.items() if kind in ("", *kinds)))
+    case = keys.choice("case", cases, default)
+    if not has_stage:
+        return {"case": case}
+    if keys.resolved.get("case") and case != "dead":
+        keys.fail("stage", f'only a dead load has a stage, and the case of this one is "{case}". Remove it.')
+    return {"case": case, "stage": keys.choice("stage", ("steel", "composite"), "steel")}
+
+
+def _read_load(keys: Keys, spans: Spans, no_envelopes: str, staging: Staging) -> Load | None:
+    kind = keys.choice("type", _CASES, aliases={"udl": "uniform", "concentrated": "point"})
     name = keys.text("name") if keys.has("name") else ""
-    shared: dict[str, Any] = {"case": keys.choice("case", cases, default)}
+    shared = _read_case(keys, kind, staging)
     load: Load | None = None
     if kind == "uniform":
         value = keys.number("value", measures.LINE_LOAD)
@@ -94,7 +153,7 @@ def _read_load(keys: Keys, spans: Spans, no_envelopes: str) -> Load | None:
             keys.refuse(key, "only uniform and point loads pulsate. Remove it, or allow for dynamics with impact.")
     for key in ("from", "to") if kind not in ("uniform", "") else ():
         keys.refuse(key, 'only a load of type "uniform" covers a part of the girder. Remove it, or change the type.')
-    if kind in ("lane", "axles") and shared["case"] == "dead":
+    if kind in ("lane", "axles") and shared.get("case") == "dead" and not staging.staged:
         keys.warn("case", 'this load moves, yet is called dead, so it is left out of the deflection. Write "live".')
     shared |= {
         "factor": keys.number("factor", measures.FACTOR, 1.0),

@@ -93,6 +93,37 @@ IMPACT = Measure("ratio", (0, 3), (0, 1), 'For 30%, write 0.3 or "30%".')
 FREQUENCY = Measure("frequency", (0, 1e5 * _HZ), (0, 100 * _HZ))
 DAMPING = Measure("ratio", (0, 0.999), (0, 0.3), 'It is a ratio to critical damping: for 2%, write 0.02 or "2%".')
 
+GIRDER_SPACING = Measure("length", (1.5 * FOOT, 60 * FOOT), (3 * FOOT, 20 * FOOT))
+OVERHANG = Measure("length", (0, 30 * FOOT), (6, 10 * FOOT))
+ROADWAY = Measure("length", (10 * FOOT, 500 * FOOT), (0, 200 * FOOT))
+EDGE_DISTANCE = Measure("length", (-100 * FOOT, 30 * FOOT), (0, 20 * FOOT))
+SKEW = Measure("ratio", (-89, 89), (1, 89), "It is in degrees, and a square bridge has a skew of 0.")
+TRUCKS_A_DAY = Measure(
+    "ratio", (0.01, 1e5), (1, 10_000), "Give the trucks a day in one lane, or leave it out for an infinite life."
+)
+LANES = Measure("ratio", (0.01, 20), (0.1, 2), "It is the number of lanes on one girder, not of wheel lines.")
+BRACKET_LOAD = Measure("line_load", (0, 100 / FOOT), (0.005 / FOOT, 3 / FOOT))
+MACHINE = Measure("force", (0, 1000), (0.2, 40))
+BRACKET_DEPTH = Measure("length", (1, 1200), (FOOT, 200))
+
+SLAB = Measure("length", (1, 60), (3, 18))
+SLAB_WIDTH = Measure("length", (6, 200 * FOOT), (2 * FOOT, 25 * FOOT))
+HAUNCH = Measure("length", (0, 48), (0.4, 12))
+CONCRETE_STRENGTH = Measure("stress", (1, 30), (2.4, 15), 'It is f′c, such as "4 ksi" or "30 MPa".')
+CONCRETE_DENSITY = Measure(
+    "density",
+    (30 * _PCF, 400 * _PCF),
+    (90 * _PCF, 170 * _PCF),
+    "Concrete's is 150 lb/ft³ or 2400 kg/m³. To leave the slab's weight out, set self_weight = false in [deck].",
+)
+MODULAR_RATIO = Measure("ratio", (1, 100), (4, 14), "It is E/E_c under short-term load, such as 8.")
+BARS = Measure("ratio", (0, 0.1), (0.002, 0.04), 'For 1% of the slab\'s area, write 0.01 or "1%".')
+BAR_AREA = Measure("area", (0, 1e4))
+BAR_HEIGHT = Measure("length", (0.1, 60), (1, math.inf))
+STUD_DIAMETER = Measure("length", (0.2, 3), (0.45, 1.3))
+STUD_PITCH = Measure("length", (0.5, 50 * FOOT), (2, 5 * FOOT))
+STUD_STRENGTH = Measure("stress", (20, 200), (50, 100))
+
 DEFLECTION = Measure(
     "ratio", (2, 1e9), (100, 5000), "The number is n in span/n: for span/800, write 800. A length needs its unit."
 )

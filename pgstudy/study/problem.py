@@ -1,4 +1,4 @@
-"""The tables that say what a girder must meet: [material], [span], [[loads]], [limits] and [fatigue]."""
+"""What a girder must meet: [material], [span] and [limits], joined with its loads, bridge, deck and fatigue."""
 
 import math
 import re
@@ -7,19 +7,24 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from pgstudy.design.problem import Problem
+from pgstudy.mechanics.bridge import Deck
 from pgstudy.mechanics.loads import Loading
 from pgstudy.mechanics.material import ELASTIC_MODULUS, POISSON, RESIDUAL_STRESS, UNIT_WEIGHT, Material
 from pgstudy.rules import RuleSet
+from pgstudy.rules.base import stages_of
 from pgstudy.rules.deflection import DeflectionLimit, Sag
-from pgstudy.rules.fatigue import CATEGORIES, Fatigue
 from pgstudy.study import measures
 from pgstudy.study.bracing import CONTINUOUS as CONTINUOUS
 from pgstudy.study.bracing import read_bracing
+from pgstudy.study.bridge import read_bridge
+from pgstudy.study.deck import read_deck, read_pours, warn_of_weight
+from pgstudy.study.fatigue import read_fatigue
 from pgstudy.study.keys import Keys
 from pgstudy.study.loads import read_loads
 from pgstudy.study.measures import length_text
 from pgstudy.study.spans import Spans, read_spans
-from pgstudy.study.web import read_shape, read_tolerance, read_web_deflection
+from pgstudy.study.stages import Staging
+from pgstudy.study.web import read_web_deflection
 from pgstudy.study.welds import check_tensile_strength
 from pgstudy.units import SYSTEMS
 
@@ -71,36 +76,64 @@ def read_material(root: Keys, others: tuple[float, ...] | None = None, welded: b
     return material
 
 
-def read_problem(root: Keys, material: Material, rules: RuleSet, axes: Axes, no_envelopes: str = "") -> Setting:
-    """`axes` are the values that a chart or a grid gives in place of the span's own."""
+def read_problem(
+    root: Keys, material: Material, rules: RuleSet, axes: Axes, no_envelopes: str = "", compare: RuleSet | None = None
+) -> Setting:
+    """`axes` are the values that a chart or a grid gives in place of the study's. It must suit `compare` too."""
     keys = root.table("span")
     spans = read_spans(keys, axes.get("span"))
     bracing = read_bracing(keys, spans, axes.get("unbraced_length", ()))
     self_weight = keys.flag("self_weight", True)
 
+    staging = Staging.of(rules, compare)
+    bridge = read_bridge(root.table("bridge")) if staging.takes(root, "bridge") else None
+    slab = root.table("deck") if staging.takes(root, "deck") else None
+    deck, pours = (read_deck(slab, bridge), read_pours(slab, spans)) if slab else (None, ())
+
     if "span" in axes:
         no_envelopes = no_envelopes or "an envelope holds for one span. Remove the span axis, or give the loads."
-    loads = read_loads(root, spans, no_envelopes)
-    if not root.resolved["loads"] and self_weight:
-        root.warn("loads", "there are none, so the girder carries only its own weight.")
-    elif not root.resolved["loads"] and root.get("loads") in (None, []):
-        root.require("loads", "Without its own weight the girder carries nothing: add [[loads]].")
-        root.refuse("loads", "the list is empty and self_weight is false, so the girder carries nothing. Add a load.")
+    loads = read_loads(root, spans, no_envelopes, staging, bridge, deck)
+    all_read = len(loads) == len(root.resolved["loads"])
+    if not root.resolved["loads"] and "bridge" not in root.data:
+        _judge_no_loads(root, self_weight, deck)
+    if all_read:
+        warn_of_weight(root, deck, bridge, loads)
     sags = root.table("limits")
     live, total = (_read_deflection(sags, key, spans.shortest) for key in ("deflection", "total_deflection"))
-    of_web, fatigue = read_web_deflection(sags), _read_fatigue(root)
+    of_web, fatigue = read_web_deflection(sags), None
+    if root.has("fatigue"):
+        fatigue = read_fatigue(
+            root.table("fatigue"),
+            staged=stages_of(rules) is not None,
+            on_bridge=bridge is not None,
+            has_live_loads=any(load.case == "live" for load in loads),
+            web_limited=of_web is not None or "web_deflection" in axes,
+        )
     if math.isnan(spans.total):
         return Setting.of(None, spans)
     problem = None
     with root.at("loads"):
         length = spans.lengths[0] if spans.varies else spans.total
-        loading = Loading(length, loads, self_weight=self_weight, piers=spans.piers, **bracing)
-        problem = Problem(material, loading, rules)
-        if len(loads) == len(root.resolved["loads"]):  # one that was refused may be the one that the limits need
-            problem = Problem(
-                material, loading, rules, live, fatigue, total_deflection_limit=total, web_deflection_limit=of_web
+        loading = Loading(length, loads, self_weight=self_weight, piers=spans.piers, pours=pours, **bracing)
+        problem = Problem(material, loading, rules, deck=deck, bridge=bridge)
+        if all_read:  # one that was refused may be the one that the limits need
+            problem = replace(
+                problem,
+                deflection_limit=live,
+                total_deflection_limit=total,
+                web_deflection_limit=of_web,
+                fatigue=fatigue,
             )
     return Setting.of(problem, spans)
+
+
+def _judge_no_loads(root: Keys, self_weight: bool, deck: Deck | None) -> None:
+    weights = ["its own weight"] * self_weight + ["the deck"] * bool(deck and deck.self_weight)
+    if weights:
+        root.warn("loads", f"there are none, so the girder carries only {' and '.join(weights)}.")
+    elif root.get("loads") in (None, []):
+        root.require("loads", "Without its own weight the girder carries nothing: add [[loads]].")
+        root.refuse("loads", "the list is empty and self_weight is false, so the girder carries nothing. Add a load.")
 
 
 def warn_if_deep(keys: Keys, key: str, span: float, depth: float) -> None:
@@ -135,17 +168,3 @@ def _read_deflection(keys: Keys, key: str, span: float) -> DeflectionLimit | Non
         f'two is taken. Write "L/{ratio:g}" or "{as_length}".',
     )
     return sag
-
-
-def _read_fatigue(root: Keys) -> Fatigue | None:
-    if not root.has("fatigue"):
-        return None
-    keys, usual = root.table("fatigue"), Fatigue()
-    return Fatigue(
-        keys.number("cycles", measures.CYCLES, usual.cycles),
-        keys.number("live_fraction", measures.LIVE_FRACTION, usual.live_fraction),
-        keys.choice("web_category", CATEGORIES, usual.web_category),
-        keys.optional("web_stress_range", measures.STRESS_RANGE),
-        read_tolerance(keys) or keys.number("imperfection", measures.OUT_OF_FLAT, float(usual.imperfection)),
-        read_shape(keys),
-    )

@@ -17,6 +17,7 @@ from pgstudy.study.model import CheckStudy, OptimizeStudy, PanelStudy, Study, Sw
 from pgstudy.study.panel import read_panel
 from pgstudy.study.problem import read_material, read_problem
 from pgstudy.study.search import read_optimization
+from pgstudy.study.stages import TABLES, rules_with_stages
 from pgstudy.study.wording import one_line, shown
 from pgstudy.units import SYSTEMS
 from pgstudy.version import FORMAT_VERSION
@@ -60,7 +61,7 @@ def _read_study(data: Mapping[str, Any], folder: Path, source: str, title: str) 
         root.fail("format_version", f"{shown(root.get('format_version'))} is not known. {mend}")
     title = root.text("title", title[: limits.TEXT_LENGTH])
     units = root.choice("units", SYSTEMS, aliases=SYSTEM_NAMES) if root.has("units") else ""
-    rules = RULE_SETS[root.choice("rules", RULE_SETS, "basler")]
+    rules = _read_rules(root)
     for key, owner in _OWNERS.items():
         if kind and owner != kind:
             root.refuse(key, f'this table belongs to kind = "{owner}", not "{kind}". Remove it, or change the kind.')
@@ -77,6 +78,14 @@ def _read_study(data: Mapping[str, Any], folder: Path, source: str, title: str) 
     )
 
 
+def _read_rules(root: Keys) -> RuleSet:
+    """If their name is misspelt, some that take the study's tables, so that those are still checked."""
+    name = root.choice("rules", RULE_SETS, "basler")
+    if not root.resolved["rules"] and root.data.keys() & TABLES:
+        name = next(iter(rules_with_stages()), name)
+    return RULE_SETS[name]
+
+
 def _read_fields(root: Keys, kind: str, rules: RuleSet) -> dict[str, Any]:
     if kind == "check":
         problem, girder = read_check(root, read_problem(root, read_material(root), rules, {}))
@@ -87,12 +96,12 @@ def _read_fields(root: Keys, kind: str, rules: RuleSet) -> dict[str, Any]:
         return {"grid": read_grid(root, rules)}
     if kind == "panel":
         return read_panel(root)
-    for key in ("material", "span", "loads", "limits", "fatigue", *_OWNERS):
+    for key in ("material", "span", *TABLES, "loads", "limits", "fatigue", *_OWNERS):
         root.has(key)
     return {}
 
 
 def _in_order(resolved: dict[str, Any]) -> dict[str, Any]:
     """The top-level keys as a study file would have them, whichever were given."""
-    first = ("kind", "title", "units", "rules", "compare", "material", "span", "loads", "limits", "fatigue")
+    first = ("kind", "title", "units", "rules", "compare", "material", "span", *TABLES, "loads", "limits", "fatigue")
     return {key: resolved[key] for key in (*first, *resolved) if key in resolved}

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from pgstudy.design.problem import Grade, Problem, Search
-from pgstudy.design.stock import STOCKS, Stock
+from pgstudy.design.stock import STOCKS, Stock, stock_for
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.rules import RuleSet
 from pgstudy.study import limits, measures
@@ -36,6 +36,8 @@ _CHART_AXES = ("span", "yield_stress", "web_deflection", "imperfection")
 def read_optimization(root: Keys, rules: RuleSet) -> tuple[Problem | None, Search, Axes | None]:
     chart = root.table("chart") if root.has("chart") else None
     axes = {k: read_set(chart, k, measures.AXES[k]) for k in ("span", "yield_stress") if chart and chart.has(k)}
+    if of_web := read_web_deflections(chart) if chart and chart.has("web_deflection") else []:
+        axes["web_deflection"] = tuple(limit.value for limit in of_web)
     keys = root.table("search")
     steel_price = keys.optional("steel_price", measures.STEEL_PRICE) or 0.0
     grades = _read_grades(keys, steel_price)
@@ -43,22 +45,25 @@ def read_optimization(root: Keys, rules: RuleSet) -> tuple[Problem | None, Searc
     material = read_material(root, stresses)
     setting = read_problem(root, material, rules, axes)
     problem, spans = setting.problem, setting.spans
-    stock = _read_stock(keys, spans)
+    stock = _read_stock(keys, spans, rules)
     priced = (Grade(float(material.yield_stress), steel_price),) if steel_price else ()
-    stock, search = read_steps(keys, spans, stock, _read_search(keys, spans, grades or priced))
+    composite = bool(problem and problem.deck and problem.deck.composite)
+    stock, search = read_steps(keys, spans, stock, _read_search(keys, spans, grades or priced, composite))
     _check_catalogue(keys, stock, search)
     weld = read_weld(keys)
     problem = problem and replace(problem, stock=stock, weld=weld)
     if chart is None:
         return problem, search, None
-    if of_web := read_web_deflections(chart) if chart.has("web_deflection") else []:
-        axes["web_deflection"] = tuple(limit.value for limit in of_web)
+    if of_web:
         with chart.at("web_deflection"):
             problem = problem and replace(problem, web_deflection_limit=of_web[0])
     if chart.has("imperfection"):
         axes["imperfection"] = read_set(chart, "imperfection", measures.CHARTED_FLATNESS)
         if not root.has("fatigue"):
             chart.fail("imperfection", "this is a setting of [fatigue]. Add that table, or remove this axis.")
+        elif problem and problem.fatigue and not (problem.fatigue.solver or problem.web_deflection_limit):
+            mend = "Write solver = true in [fatigue], limit web_deflection, or remove this axis."
+            chart.fail("imperfection", f"no check depends on it. {mend}")
     _check_chart(chart, axes, search, bool(grades))
     steel = grades[0].yield_stress if grades else float(material.yield_stress)
     return problem, search, {"span": (spans.total,), "yield_stress": (steel,)} | axes
@@ -96,8 +101,8 @@ def _read_grades(keys: Keys, steel_price: float) -> tuple[Grade, ...] | None:
     return tuple(rising)
 
 
-def _read_stock(keys: Keys, spans: Spans) -> Stock:
-    stock = STOCKS[read_stock_name(keys, "US" if keys.reading.system == "US" else "metric")]
+def _read_stock(keys: Keys, spans: Spans, rules: RuleSet) -> Stock:
+    stock = stock_for(STOCKS[read_stock_name(keys, "US" if keys.reading.system == "US" else "metric")], rules)
     given: dict[str, Any] = {key: read_set(keys, key, measure) for key, measure in _SIZES.items() if keys.has(key)}
     given |= {k: keys.number(k, measures.STIFFENER_GRID) for k in ("stiffener_grid", "min_spacing") if keys.has(k)}
     stock = replace(stock, **given)
@@ -108,10 +113,10 @@ def _read_stock(keys: Keys, spans: Spans) -> Stock:
     return stock
 
 
-def _read_search(keys: Keys, spans: Spans, grades: tuple[Grade, ...]) -> Search:
+def _read_search(keys: Keys, spans: Spans, grades: tuple[Grade, ...], composite: bool) -> Search:
     usual = Search()
     given: dict[str, Any] = {k: read_set(keys, k, measure) for k, measure in _BOTTOM_SIZES.items() if keys.has(k)}
-    unequal = keys.flag("unequal_flanges", bool(given))
+    unequal = keys.flag("unequal_flanges", composite or bool(given))
     if given and not unequal:
         keys.fail(
             "unequal_flanges", "it is false, yet the bottom flange has its own sizes. Make it true, or remove them."

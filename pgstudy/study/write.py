@@ -21,17 +21,18 @@ from pgstudy.study.welds import FULL_PENETRATION
 from pgstudy.study.wording import choose_from, shown
 from pgstudy.units import SYSTEMS
 
+_STARTERS = (*KINDS, "bridge")
 _LINE = 100
 _ROUND = 9
 """A number of up to this many characters is a round one."""
 
 
 def template(kind: str, units: str = "US") -> str:
-    """The text of a commented study to start from, in "US" or "SI" units."""
-    name = {known: known for known in KINDS}.get(spelling(kind).replace("optimise", "optimize"))
+    """The text of a commented study to start from, in "US" or "SI" units: one of a kind, or a "bridge"."""
+    name = {known: known for known in _STARTERS}.get(spelling(kind).replace("optimise", "optimize"))
     system = ({known.lower(): known for known in SYSTEMS} | SYSTEM_NAMES).get(spelling(units))
     if name is None:
-        raise InputError(f"{shown(kind)} is not a kind of study. {choose_from(kind, KINDS)}")
+        raise InputError(f"{shown(kind)} is not a kind of study. {choose_from(kind, _STARTERS)}")
     if system is None:
         raise InputError(f"{shown(units)} is not a system of units. {choose_from(units, SYSTEMS)}")
     return (files("pgstudy.study") / "templates" / f"{name}-{system.lower()}.toml").read_text(encoding="utf-8")
