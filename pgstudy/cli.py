@@ -167,7 +167,7 @@ def export(folder: Folder, file: Annotated[Path, typer.Argument(metavar="FILE", 
 
 @app.command()
 def init(
-    kind: Annotated[str, typer.Argument(metavar="KIND", help="check, optimize, sweep or panel.")],
+    kind: Annotated[str, typer.Argument(metavar="KIND", help="check, optimize, sweep, panel or bridge.")],
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="By default KIND.toml.")] = None,
     units: Annotated[str, typer.Option(metavar="US|SI", help="The units of the example.")] = "US",
 ) -> None:
