@@ -15,6 +15,7 @@ from pgstudy.design.results import CheckResult, GirderCheck, Weights
 from pgstudy.design.validity import plainest, validate
 from pgstudy.design.web_check import WebChecker
 from pgstudy.design.web_limits import web_limits
+from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.mechanics.section import Plate
 from pgstudy.progress import Progress, silent
@@ -43,6 +44,12 @@ ORDER = (
     "web_bearing",
     "wheel_fatigue",
     "weld",
+    "service",
+    "construction",
+    "ductility",
+    "web_shear_fatigue",
+    "stud_pitch",
+    "deck_reinforcement",
 )
 """The name of every check under any rule set, in the order in which they are reported."""
 
@@ -66,6 +73,9 @@ def check_girder(
     plates = _plates(stiffeners)
     checks = [*member.section_checks(), *member.panel_checks(member.panels(x[:-1], x[1:]))]
     checks += member.stiffener_shape(plates, x)
+    if girder.stiffeners:
+        places = np.array([stiffener.position for stiffener in girder.stiffeners])
+        checks += [check.when_failing() for check in member.stiffener_width(_plates(girder.stiffeners), places)]
     for which, panels, neighbour in panel_edges(member, x):
         checks += member.stiffener_checks(panels, plates.take(which), x[which], neighbour)
     for stiffener in girder.bearing_stiffeners:
@@ -90,14 +100,14 @@ def check_girder(
         load_factors=notes.load_factors(member),
         breathing=governing.get("web_fatigue"),
         deflected=governing.get("web_deflection"),
-        reference=reference_values(member, x),
+        reference={} if problem.stages else reference_values(member, x),
         weld_legs=tuple(float(member.web_loads.leg(piece)) for piece in range(len(member.pieces))),
         diagrams=Diagrams(member, x),
     )
 
 
 def size_stiffeners(member: Member, girder: Girder) -> Girder:
-    """The girder with every bearing stiffener listed, and the lightest stock plates wherever none are given."""
+    """The girder with every bearing stiffener and connection plate listed, and stock plates where none are given."""
     bearings = member.problem.loading.bearings
     given: dict[float, Plate | None] = dict.fromkeys(bearings.tolist())
     for stiffener in (*girder.stiffeners, *girder.bearing_stiffeners):
@@ -106,6 +116,8 @@ def size_stiffeners(member: Member, girder: Girder) -> Girder:
             given[stiffener.position] = stiffener.plate
         elif stiffener in girder.bearing_stiffeners:
             given[nearest] = stiffener.plate
+    frames = member.problem.cross_frames
+    given |= dict.fromkeys(frames[~is_near(frames, np.array(list(given)), member.problem.loading.nearby)].tolist())
     x = np.array(sorted(given))
     chooser = PlateChooser(member)
     area, inertia = needs_in_place(member, x)
@@ -148,5 +160,5 @@ def _at_worst_place(checks: list[Check]) -> CheckResult:
         terms[symbol] = (value, check.clause.dimension)
     position = None if check.position is None else pick(check.position)
     utilization = max(float(other.utilization.max()) for other in checks)
-    combination = "" if check.name in OF_SHAPE else check.combination
-    return CheckResult(check.clause, demand, capacity, utilization, position, terms, combination)
+    combination, case = ("", "") if check.name in OF_SHAPE else (check.combination, check.case)
+    return CheckResult(check.clause, demand, capacity, utilization, position, terms, combination, case)

@@ -6,20 +6,19 @@ A single check, an optuna trial, the screening of a catalogue and a grid of size
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.design.problem import Girder, Problem
 from pgstudy.design.web_loads import WebLoads
-from pgstudy.mechanics.actions import SERVICE, Actions, Combination, along, highest, vibrating_weight
+from pgstudy.mechanics.actions import SERVICE, Actions, Combination, along, highest, natural_frequency_of
 from pgstudy.mechanics.analysis import analyse
 from pgstudy.mechanics.beam import Beam
 from pgstudy.mechanics.deflection import Parts, live_deflection, total_deflection
-from pgstudy.mechanics.dynamics import natural_frequency
 from pgstudy.mechanics.loads import SAME_PLACE
-from pgstudy.mechanics.pieces import Pieces, Step, changes
+from pgstudy.mechanics.pieces import Pieces, Step
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.mechanics.stepped import SteppedPanels, SteppedSegments, thin_sides
 from pgstudy.mechanics.stretches import Panels, Segments
@@ -40,12 +39,20 @@ def worst(checks: Iterable[Check], ndim: int) -> Real:
 class Member:
     """One girder, or a one-dimensional set of prismatic ones. Places go on a first axis, ahead of that.
 
-    `section` is that of the first piece, and `self_weight` and `rigidities` are its own.
+    `section` is that of the first piece, and `self_weight` and `rigidities` are its own. Under rules that have
+    stages, the member is a `staged.StagedMember`.
     """
 
     problem: Problem
     section: Section
     steps: tuple[Step, ...] = field(default=(), kw_only=True)
+
+    def __new__(cls, problem: Any = None, section: Any = None, *more: Any, **named: Any) -> "Member":
+        if cls is Member and problem is not None and problem.stages:
+            from pgstudy.design.staged import StagedMember
+
+            return super().__new__(StagedMember)
+        return super().__new__(cls)
 
     @cached_property
     def pieces(self) -> Pieces:
@@ -75,10 +82,7 @@ class Member:
 
     @cached_property
     def natural_frequency(self) -> Real:
-        loading = self.problem.loading
-        if self.beam.is_plain:
-            return natural_frequency(loading.span, self.rigidities[0], vibrating_weight(loading, self.self_weight))
-        return self.frequencies.min(axis=-1)
+        return natural_frequency_of(self.problem.loading, self.beam, self.rigidities[0], self.self_weight)
 
     @property
     def frequencies(self) -> np.ndarray:
@@ -104,6 +108,16 @@ class Member:
         usual = self.problem.rules.combinations if "factored" in self.problem.loading.cases else ()
         return [*self.strength, *map(self.actions, usual)]
 
+    @property
+    def supported(self) -> list[Actions]:
+        """For a reaction."""
+        return self.strength
+
+    @cached_property
+    def shearing(self) -> list[Actions]:
+        """For the web's panels, starting with those of `strength`."""
+        return self.strength
+
     @cached_property
     def fatigue(self) -> Fatigue | None:
         return self.problem.fatigue
@@ -123,6 +137,7 @@ class Member:
         """Name the load combination, and apply any easing."""
         if actions is not None:
             changes["combination"] = actions.combination.name
+            changes |= {"case": actions.case} if actions.case else {}
         eased = self.problem.eased
         checks = (replace(c, demand=c.demand / eased[c.name]) if c.name in eased else c for c in checks)
         changes = {key: value for key, value in changes.items() if value is not getattr(Check, key)}
@@ -138,6 +153,10 @@ class Member:
         """EI and GA_w."""
         material = self.problem.material
         return material.elastic_modulus * self.section.inertia, material.shear_modulus * self.section.web_area
+
+    def inertia(self, section: Section) -> Real:
+        """With which a section would resist live load."""
+        return section.inertia
 
     def live_deflection(self, span: int = 0) -> Parts:
         """Of one span: bending part, shear part, and place."""
@@ -209,8 +228,7 @@ class Member:
         if self.fatigue is None or not self.steps:
             return []
         x, piece = self.pieces.steps, np.arange(len(self.steps))
-        sections = Girder(self.section, steps=self.steps).sections
-        top, _, bottom = np.array([changes(*pair) for pair in pairwise(sections)]).T
+        top, bottom = Girder(self.section, steps=self.steps).butt_welds
         return self.label(
             self.fatigue.butt_weld(self.pieces.section(piece + (side > 0)), self.cycling.at(x, side), x, (top, bottom))
             for side in (-1, 1)
@@ -235,15 +253,30 @@ class Member:
     def welds(self) -> list[Check]:
         return self.web_loads.welds()
 
+    def weld_sections(self, actions: Actions, piece: Real) -> list[tuple[Real, Real, Real]]:
+        """Q at the top flange's weld, Q at the bottom one's, and I, of each section that may take the shear."""
+        section = self.pieces.section(piece)
+        return [(*section.flange_moments(), section.inertia)]
+
+    @property
+    def section_stages(self) -> tuple[Callable[..., list[Check]], ...]:
+        """The functions of a member that give its `section_checks`."""
+        return SECTION_STAGES
+
+    @property
+    def sieves(self) -> tuple[Callable[..., list[Check]], ...]:
+        """Any that give a few of those checks at little cost."""
+        return ()
+
     def section_checks(self) -> list[Check]:
         """Every check that does not depend on the stiffeners."""
-        return [check for stage in SECTION_STAGES for check in stage(self)]
+        return [check for stage in self.section_stages for check in stage(self)]
 
     def panels(self, start: Real, end: Real) -> list[Panels]:
         """The same web panels under each load combination."""
         if len(self.pieces) == 1 and not self.problem.loading.piers:
-            return [Panels(actions, start, end, self.section.depth) for actions in self.strength]
-        return [SteppedPanels(actions, start, end, self.section.depth, self.pieces) for actions in self.strength]
+            return [Panels(actions, start, end, self.section.depth) for actions in self.shearing]
+        return [SteppedPanels(actions, start, end, self.section.depth, self.pieces) for actions in self.shearing]
 
     def panel_checks(self, panels: list[Panels]) -> list[Check]:
         """A panel with a step is checked with each of its sections."""
@@ -267,12 +300,20 @@ class Member:
     def stiffener_shape(self, plate: Plate, position: Real | None = None) -> list[Check]:
         return self.label([self.problem.rules.stiffener_shape(self.problem.material, plate)], position=position)
 
+    def stiffener_width(self, plate: Plate, position: Real | None = None) -> list[Check]:
+        """Of a stiffener that bears no load, where the rules ask for a least one."""
+        return []
+
+    def stiffener_efficiency(self, plate: Plate) -> Real:
+        """The share of a pair's rigidity that counts, where the rules ask more of a slender plate."""
+        return 1.0
+
     def bearing_checks(self, position: float, plate: Plate) -> list[Check]:
         """A pier has web on both sides of its stiffener, as a load inside a span does."""
         rules, material, loading, checks = self.problem.rules, self.problem.material, self.problem.loading, []
         at_end = not SAME_PLACE < position < loading.span - SAME_PLACE
         at_support = min(abs(position - support) for support in loading.supports) <= SAME_PLACE
-        for actions in self.strength if at_support else self.concentrated:
+        for actions in self.supported if at_support else self.concentrated:
             force = actions.bearing_force(position)
             for piece in {self.pieces.at(position, side) for side in (-1, 1)}:
                 found = rules.bearing(self.pieces.section(piece), material, plate, force, at_end)
@@ -290,10 +331,13 @@ class Member:
             for forces, x, side in zip(panels.edges, (panels.start, panels.end), (1, -1), strict=True)
         )
 
+    def cycle_at(self, actions: Actions, x: Real, length: Real, lesser: Real = False) -> WebCycle:
+        """`WebCycle.of` at these places, in panels of this length."""
+        return WebCycle.of(self.pieces.section(self.pieces.at(x)), length, actions.at(x), lesser)
+
     def web_cycle(self, panels: Panels) -> WebCycle:
         """The stress cycle at each panel's critical section."""
-        section = self.pieces.section(self.pieces.at(panels.critical_position))
-        return WebCycle.of(section, panels.length, panels.critical_forces)
+        return self.cycle_at(panels.actions, panels.critical_position, panels.length)
 
     def web_cycles(self, panels: Panels) -> tuple[np.ndarray, WebCycle]:
         """For one girder: the panel that each cycle belongs to, and the cycles. Those of `web_cycle` come first.
@@ -304,15 +348,14 @@ class Member:
         places = [(np.arange(len(panels.length)), panels.critical_position)]
         places += [panels.inner_peaks(), panels.high_shears(), panels.shear_steps(), *thin_sides(self.pieces, panels)]
         owner, x = map(np.concatenate, zip(*places, strict=True))
-        forces, lesser = panels.actions.at(x), np.zeros(len(x), bool)
-        section = self.pieces.section(self.pieces.at(x))
+        lesser, section = np.zeros(len(x), bool), self.pieces.section(self.pieces.at(x))
         unequal = (section.top.width != section.bottom.width) | (section.top.thickness != section.bottom.thickness)
-        if self.problem.loading.can_hog and np.any(unequal):
+        if self.problem.loading.can_hog and np.any(unequal := unequal | bool(self.problem.deck)):
+            forces = panels.actions.at(x)
             reverses = (forces.moment_min < 0) & (forces.moment_max > 0)
             again = np.append(np.arange(len(x)), np.flatnonzero(reverses & unequal))
-            owner, forces, lesser = owner[again], panels.actions.at(x[again]), np.arange(len(again)) >= len(x)
-            section = self.pieces.section(self.pieces.at(x[again]))
-        return owner, WebCycle.of(section, panels.length[owner], forces, lesser)
+            owner, x, lesser = owner[again], x[again], np.arange(len(again)) >= len(x)
+        return owner, self.cycle_at(panels.actions, x, panels.length[owner], lesser)
 
     def web_fatigue(self, stress_range: Real, position: Real | None = None) -> Check:
         assert self.fatigue is not None

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from pgstudy.arrays import Real
 from pgstudy.design import table_notes
 from pgstudy.design.member import Member
+from pgstudy.design.problem import Problem
 from pgstudy.design.results import Breathing
+from pgstudy.design.staged import StagedMember
 from pgstudy.design.web_limits import web_limits
 from pgstudy.mechanics.actions import fixed_groups
 from pgstudy.mechanics.loads import VEHICLES, Axles, Loading
@@ -23,7 +26,8 @@ NEAR_RESONANCE = 0.7
 
 
 def not_checked(member: Member) -> dict[str, str]:
-    problem, loading, left_out = member.problem, member.problem.loading, {}
+    problem, loading = member.problem, member.problem.loading
+    left_out = problem.stages.not_checked(loading, problem.bridge, problem.deck) if problem.stages else {}
     if problem.deflection_limit is None:
         left_out["deflection"] = "The study sets no limit on deflection under live load."
     if problem.total_deflection_limit is None:
@@ -31,7 +35,12 @@ def not_checked(member: Member) -> dict[str, str]:
     if problem.web_deflection_limit is None:
         left_out["web_deflection"] = "The study sets no limit on the web's own sideways deflection."
     if member.fatigue is None:
-        left_out |= dict.fromkeys(("web_fatigue", "detail_fatigue", "peak_stress"), "The study has no [fatigue] table.")
+        names = ("web_fatigue", "detail_fatigue", "web_shear_fatigue" if problem.stages else "peak_stress")
+        left_out |= dict.fromkeys(names, "The study has no [fatigue] table.")
+    elif not member.fatigue.solver:
+        left_out["web_fatigue"] = "The plate solver's check of a breathing web: set solver = true in [fatigue]."
+    if problem.bridge and problem.fatigue is None and "live" in loading.cases:
+        left_out["live_load_fatigue"] = "Fatigue under the study's own live loads: it has no [fatigue] table."
     if loading.envelopes:
         left_out["concentrated_loads"] = "Bearing stiffeners under any point loads or inner supports in the envelopes."
     on_deck = any(isinstance(load, Axles) and not load.are_wheels for load in loading.loads)
@@ -44,6 +53,8 @@ def not_checked(member: Member) -> dict[str, str]:
     left_out["welds"] = "The welds of stiffeners and other attachments. Those between web and flanges are checked."
     if on_deck or loading.envelopes or not (loading.wheels or loading.bare_points):
         left_out["web_crippling"] = "Yielding, crippling and sidesway of the web under loads with no bearing length."
+    if problem.stages:
+        return left_out
     return left_out | {
         "splices_and_bearings": "Splices, connections and the bearings themselves.",
         "bracing": "The strength and stiffness of the lateral braces.",
@@ -63,6 +74,8 @@ def assumptions(member: Member) -> tuple[str, ...]:
         f"Uniform and point live loads are present or absent together{', span by span' * bool(loading.piers)}.",
         *member.problem.rules.assumptions,
     ]
+    if stages := member.problem.stages:
+        lines += stages.assumptions(loading, member.problem.bridge, member.problem.deck)
     if loading.has_traffic:
         lines.append("Lane loads and axles stand where they do the most harm; moment gradients are the envelope's.")
     lines += table_notes.assumptions(member)
@@ -73,7 +86,7 @@ def assumptions(member: Member) -> tuple[str, ...]:
         lines.append("Wheels bear centrally over the web, anywhere up to the girder's ends.")
     if web_limits(member.problem):
         lines.append(f"Each web panel has fixed edges, and starts {out_of_flat(member.problem.web_settings)}.")
-    if fatigue and fatigue.web_stress_range is None:
+    if fatigue and fatigue.solver and fatigue.web_stress_range is None:
         lines.append(
             f"The papers give no fatigue strength for a breathing web: category {fatigue.web_category} is an "
             "assumption."
@@ -85,7 +98,8 @@ def _line(member: Member) -> Iterator[str]:
     spans, pieces = len(member.problem.loading.spans), len(member.pieces)
     system = f"A girder over {spans} continuous spans" if spans > 1 else "A simple span"
     made_of = f"{pieces} pieces" if pieces > 1 else "one section"
-    yield f"{system}{',' * (spans > 1)} of {made_of}, loaded in the plane of its web, with no composite action."
+    action = "a composite deck" if member.problem.deck and member.problem.deck.composite else "no composite action"
+    yield f"{system}{',' * (spans > 1)} of {made_of}, loaded in the plane of its web, with {action}."
     if spans > 1:
         yield "The supports are pins at one level. Forces are elastic, by bending stiffness, and not redistributed."
     if pieces > 1:
@@ -134,14 +148,39 @@ def load_factors(member: Member) -> tuple[tuple[float, float], ...]:
     return tuple(dict.fromkeys(factors))
 
 
+def _has_vehicles(loading: Loading) -> bool:
+    return any(isinstance(load, Axles) and load.trains in VEHICLES.values() for load in loading.loads)
+
+
 def vehicle_warnings(loading: Loading) -> list[str]:
-    if not any(isinstance(load, Axles) and load.trains in VEHICLES.values() for load in loading.loads):
+    if not _has_vehicles(loading):
         return []
     two_trucks = " AASHTO's pair of trucks for hogging and at piers is not applied." * bool(loading.piers)
     return [
         "This is not an AASHTO check. HS20 and HL-93 give the axles alone: load factors, resistances and fatigue are "
         f"those of the study's rules.{two_trucks}"
     ]
+
+
+def loading_warnings(problem: Problem, stiffness: Real = None) -> list[str]:
+    """Those that hold for any girder, and for a bridge's girder with this K_g in each span."""
+    loading, bridge, stages = problem.loading, problem.bridge, problem.stages
+    if stages is None:
+        return vehicle_warnings(loading)
+    lines = stages.warnings(bridge, problem.deck, loading.spans, stiffness) if bridge else []
+    if bridge is None and _has_vehicles(loading):
+        lines.append(
+            "HS20 and HL-93 give the axles alone. For two trucks at piers and the fatigue truck, add a [bridge]."
+        )
+    if (
+        len(loading.braces) == len(loading.supports)
+        and (loading.bracing.continuous or problem.deck)
+        and not loading.bracing.stated
+    ):
+        lines.append(
+            "There are no cross-frames between the supports, so the top flange is free there while the deck is wet."
+        )
+    return lines
 
 
 def _higher_modes(member: Member) -> Iterator[str]:
@@ -158,7 +197,7 @@ def _higher_modes(member: Member) -> Iterator[str]:
 
 def _uplift(member: Member) -> Iterator[str]:
     loading = member.problem.loading
-    cases = [member.service, *member.strength] if loading.can_hog else []
+    cases = [member.service, *member.supported] if loading.can_hog else []
     extremes = np.array([[one.reaction(support) for support in range(len(loading.supports))] for one in cases])
     if cases and len(lifting := np.flatnonzero((extremes[..., 1] < -1e-3 * np.abs(extremes).max()).any(axis=0))):
         yield (
@@ -177,6 +216,9 @@ def _about_plates_and_wheels(member: Member) -> Iterator[str]:
             f"Flange butt welds are checked as category B. From a yield stress of {SPLICE_STEEL_LIMIT:g} ksi "
             f"({SPLICE_STEEL_LIMIT * KSI:.0f} MPa), a tapered one is of category B', which bears up to 25% less."
         )
+    deck = member.problem.deck
+    if deck and deck.haunch is not None and np.max(member.pieces.sections.top.thickness) > deck.haunch + 1e-9:
+        yield "The haunch, which is measured from the top of the web, is less than the top flange's thickness."
     if len(member.problem.loading.wheels) > 1:
         yield "The wheels of several loads are taken to stand on one spot. List those of one track in one load."
 
@@ -188,7 +230,7 @@ def _hogs(sagging: Segments) -> bool:
 
 def warnings(member: Member, panel: Breathing | None = None, *others: Breathing | None) -> tuple[str, ...]:
     loading = member.problem.loading
-    lines = vehicle_warnings(loading)
+    lines = loading_warnings(member.problem, member.softest.stiffness if isinstance(member, StagedMember) else None)
     natural = float(member.natural_frequency) / (2 * np.pi)
     for frequency, factor in load_factors(member):
         hertz = frequency / (2 * np.pi)

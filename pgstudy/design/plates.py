@@ -81,10 +81,14 @@ class PlateChooser:
     def _shape(self) -> np.ndarray:
         return worst(self.member.stiffener_shape(self.plates), 1)
 
+    def _rigidity(self, plates: Plate) -> np.ndarray:
+        return pair_inertia(plates, self._web) * self.member.stiffener_efficiency(plates)
+
     def utilizations(self, bearing_position: float | None = None) -> np.ndarray:
         """Of each plate as an intermediate stiffener, or as the bearing stiffener at a position, panels aside."""
         if bearing_position is None:
-            return np.where(self._intermediate, self._shape, np.nan)
+            width = worst(self.member.stiffener_width(self.plates), 1)
+            return np.where(self._intermediate, np.maximum(self._shape, width), np.nan)
         bearing = worst(self.member.bearing_checks(bearing_position, self.plates), 1)
         return np.where(self._bearing, np.maximum(self._shape, bearing), np.nan)
 
@@ -96,7 +100,7 @@ class PlateChooser:
         plates = self.plates.take(usable)
         # A last entry that meets every need ends each search.
         areas = np.append(2 * plates.area * (1 + ROUNDING / 2), np.inf)
-        inertias = np.append(pair_inertia(plates, self._web) * (1 + ROUNDING / 2), np.inf)
+        inertias = np.append(self._rigidity(plates) * (1 + ROUNDING / 2), np.inf)
         choice = np.maximum(
             np.searchsorted(np.maximum.accumulate(areas), area),
             np.searchsorted(np.maximum.accumulate(inertias), inertia),
@@ -109,7 +113,7 @@ class PlateChooser:
         """The lightest plate that passes or, failing that, the one that comes nearest."""
         index = int(self.lightest(area, inertia, bearing_position))
         if index == NONE:
-            rigidity = pair_inertia(self.plates, self._web)
+            rigidity = self._rigidity(self.plates)
             shortfall = highest(
                 [self.utilizations(bearing_position), area / (2 * self.plates.area), inertia / rigidity]
             )

@@ -1,21 +1,27 @@
 """What the design code is asked: the problem, a girder to check, and the space to search."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from math import inf
 from typing import Literal
+
+import numpy as np
 
 from pgstudy.design.stock import US_STOCK, Sizes, Stock
 from pgstudy.errors import InputError
 from pgstudy.mechanics.actions import Combination, strength_combinations
+from pgstudy.mechanics.bracing import is_near, mirrors
 from pgstudy.mechanics.bridge import Bridge, Deck
-from pgstudy.mechanics.loads import SAME_PLACE, Loading
+from pgstudy.mechanics.loads import SAME_PLACE, Axles, Lane, Loading
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.pieces import Step, changes
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules import RULE_SETS, RuleSet
+from pgstudy.rules.base import stages_of
 from pgstudy.rules.deflection import DeflectionLimit
 from pgstudy.rules.fatigue import Fatigue
+from pgstudy.rules.staged import Stages
 from pgstudy.rules.web_deflection import WebDeflection
 from pgstudy.rules.welds import Weld
 
@@ -44,6 +50,8 @@ class Problem:
 
     def __post_init__(self) -> None:
         cases = self.loading.cases
+        if fault := self._in_stages() if self.stages else self._all_at_once():
+            raise InputError(fault)
         if "factored" not in cases:
             return
         asked: dict[str, object] = {}
@@ -57,6 +65,43 @@ class Problem:
                 f"{names} cannot be worked out from a factored table, since its load factors are not known. Add the "
                 'service loads, or their tables, with case = "dead" and case = "live".'
             )
+
+    def _all_at_once(self) -> str:
+        loading = self.loading
+        staged = any(load.case in ("surfacing", "construction") or load.stage != "steel" for load in loading.loads)
+        if self.deck or self.bridge or loading.pours or staged:
+            return f"the rules {self.rules.name} know no deck, bridge, surfacing or stages of construction"
+        return ""
+
+    def _in_stages(self) -> str:
+        loading, deck = self.loading, self.deck
+        if "factored" in loading.cases or ("total" in loading.cases and (self.bridge or (deck and deck.composite))):
+            return "a total or a factored table cannot be split into stages: give a table for each case"
+        for load in loading.loads:
+            moves, swings = isinstance(load, Lane | Axles), getattr(load, "pulsation", None)
+            if (swings and load.case != "live") or (moves and load.case not in ("live", "construction")):
+                return f"a load that moves or pulsates must be live under the rules {self.rules.name}"
+        return "with no bridge, the deck needs its width" if deck and not (self.bridge or deck.width) else ""
+
+    @property
+    def stages(self) -> Stages | None:
+        return stages_of(self.rules)
+
+    @property
+    def cross_frames(self) -> np.ndarray:
+        """Where connection plates stand: under rules with stages, at each brace with no bearing stiffener."""
+        braces = self.loading.braces[: None if self.stages else 0]
+        return braces[~is_near(braces, self.loading.bearings, self.loading.nearby)]
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether its mirror image needs the same stiffeners."""
+        return self.loading.symmetric and mirrors(self.cross_frames, self.loading.span)
+
+    def with_live_factor(self, factor: float) -> "Problem":
+        """With every live load multiplied, a bridge's traffic too."""
+        bridge = self.bridge and replace(self.bridge, live_factor=self.bridge.live_factor * factor)
+        return replace(self, loading=self.loading.with_live_factor(factor), bridge=bridge)
 
     @property
     def web_settings(self) -> Fatigue:
@@ -106,6 +151,12 @@ class Girder:
     @property
     def overall_depth(self) -> float:
         return max(section.overall_depth for section in self.sections)
+
+    @property
+    def butt_welds(self) -> tuple[np.ndarray, np.ndarray]:
+        """Whether the top flange changes at each step, and whether the bottom one does."""
+        top, _, bottom = np.array([changes(*pair) for pair in pairwise(self.sections)]).T
+        return top, bottom
 
     def pieces(self, length: float) -> list[tuple[float, float, Section]]:
         """Where each starts and ends on a girder of this length, and its section."""

@@ -23,15 +23,16 @@ def profiles(member: Member, stiffeners: np.ndarray, checks: list[Check]) -> dic
             return np.where((peak > 0) & (force > 0), at_peak * force / peak, 0.0)
 
     bending = []
-    for case in member.segments():
+    for case in () if member.problem.stages else member.segments():
         segments, own = case[1], stations.between(case[1].limits)
         at_peak = bending_at_peaks(member, case)
         bending.append(scaled(at_peak[own], segments.moment_on(x, side), segments.local[0][own]))
     shear = []
-    for panels in member.panels(stiffeners[:-1], stiffeners[1:]):
+    for panels in member.panels(stiffeners[:-1], stiffeners[1:])[: len(member.strength)]:
         at_peak = shear_at_peaks(member, [panels])
         shear.append(scaled(at_peak[panel], panels.actions.at(x, side).shear, panels.shear[panel]))
-    result = {"bending": Profile(x, highest(bending)), "shear": Profile(x, highest(shear))}
+    result = {"bending": Profile(x, highest(bending))} if bending else {}
+    result["shear"] = Profile(x, highest(shear))
     for name in _BY_PANEL:
         if named := [check for check in checks if check.name == name]:
             steps = np.broadcast_to(worst(named, 1), len(stiffeners) - 1)

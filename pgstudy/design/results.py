@@ -20,7 +20,8 @@ class CheckResult:
     """A check at its worst place.
 
     `terms` gives (value, dimension) for each symbol of the clause's working and criterion. `position` is None
-    where the check holds for the whole span. `combination` names the load combination.
+    where the check holds for the whole span. `combination` names the load combination, and `case` any girder
+    of a bridge and any pour.
     """
 
     clause: Clause
@@ -30,6 +31,7 @@ class CheckResult:
     position: float | None
     terms: Mapping[str, tuple[float, str]]
     combination: str = ""
+    case: str = ""
 
     @property
     def passes(self) -> bool:

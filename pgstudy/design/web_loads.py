@@ -167,7 +167,6 @@ class WebLoads:
         x, side = np.append(limits[:-1], limits[1:]), np.repeat([1, -1], len(limits) - 1)
         piece = self._pieces.at(x, side)
         section = self._pieces.section(piece)
-        top, bottom = section.flange_moments()
         spreads = [
             wheels.effective_length(section, load)
             if load.rail
@@ -185,11 +184,12 @@ class WebLoads:
                 here = self._along(np.abs(x - places[at]) <= SAME_PLACE)
                 point = here * force / (self._along(lengths[at]) + _SPREAD * section.top.thickness)
             shear = actions.at(self._along(x), self._along(side)).shear
-            if spreads or loading.bare_points:
-                flows = [Flow(shear, top, section.inertia, wheel, point), Flow(shear, bottom, section.inertia)]
-            else:
-                flows = [Flow(shear, np.maximum(top, bottom), section.inertia)]
-            cases += [_WeldCase(actions, self._along(x), piece, flow) for flow in flows]
+            for top, bottom, inertia in member.weld_sections(actions, piece):
+                if spreads or loading.bare_points:
+                    flows = [Flow(shear, top, inertia, wheel, point), Flow(shear, bottom, inertia)]
+                else:
+                    flows = [Flow(shear, np.maximum(top, bottom), inertia)]
+                cases += [_WeldCase(actions, self._along(x), piece, flow) for flow in flows]
         return cases
 
     @cached_property

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, reduce
 import numpy as np
 
 from pgstudy.arrays import Real
-from pgstudy.mechanics import statics
+from pgstudy.mechanics import dynamics, statics
 from pgstudy.mechanics.analysis import Analysis, analyse
 from pgstudy.mechanics.beam import Beam
 from pgstudy.mechanics.bracing import is_near
@@ -135,6 +135,13 @@ def vibrating_weight(loading: Loading, self_weight: Real) -> Real:
     return weight
 
 
+def natural_frequency_of(loading: Loading, beam: Beam, rigidity: Real, self_weight: Real) -> Real:
+    """The lowest, for the EI and the weight of the beam's unit section."""
+    if beam.is_plain:
+        return dynamics.natural_frequency(loading.span, rigidity, vibrating_weight(loading, self_weight))
+    return analyse(loading, beam).modes.frequencies(rigidity, self_weight).min(axis=-1)
+
+
 @dataclass(frozen=True)
 class Actions:
     """A loading, under one combination, on girders of a given weight per length and natural frequency.
@@ -154,6 +161,11 @@ class Actions:
     def like(cls, other: "Actions") -> "Actions":
         """The same actions, as this class."""
         return cls(**{one.name: getattr(other, one.name) for one in fields(other)})
+
+    @property
+    def case(self) -> str:
+        """What tells these from other actions under a combination of the same name."""
+        return ""
 
     @cached_property
     def analysis(self) -> Analysis:

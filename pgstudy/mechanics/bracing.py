@@ -19,6 +19,11 @@ def is_near(x: np.ndarray, places: np.ndarray, reach: float | None = None) -> np
     return np.abs(x[:, None] - places).min(axis=1) <= (reach or NEARBY * places[-1])
 
 
+def mirrors(places: np.ndarray, length: float) -> bool:
+    """Whether these rising places are symmetric about the girder's middle."""
+    return np.allclose(places, length - places[::-1], rtol=0, atol=1e-5)
+
+
 def equal_segments(span: float, length: float) -> int | None:
     """How many segments an unbraced `length` makes of a span, or None if it leaves a remainder."""
     count = max(round(span / length), 1)

@@ -48,7 +48,7 @@ class Deck:
 
 @dataclass(frozen=True)
 class Distribution:
-    """Lanes on one girder, in place of the computed factors. `fatigue` stands for `fatigue_shear` too, if that is None."""
+    """Lanes on one girder, in place of the computed factors. `fatigue` stands in for `fatigue_shear`."""
 
     moment: float | None = None
     shear: float | None = None

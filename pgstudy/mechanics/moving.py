@@ -3,7 +3,7 @@
 Each span has equally spaced stations. A lane is on or off between each two, and each axle in turn stands at each.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise, product
 from math import ceil
@@ -204,18 +204,22 @@ class Traffic:
         return most, least
 
 
+def along_stations(place: Place) -> Callable[[np.ndarray], Real]:
+    """From values at the stations of all spans, to those at these places."""
+    cells = np.clip(place.x / place.length, 0, 1) * CELLS
+    before = np.minimum(np.asarray(cells).astype(int), CELLS - 1)
+    station, share = place.span * (CELLS + 1) + before, cells - before
+    return lambda row: row[station] * (1 - share) + row[station + 1] * share
+
+
 class Octagon(Sequence[State]):
     """The corners of a figure that holds every M and V that traffic can give together, and touches their extremes."""
 
     def __init__(self, reach: np.ndarray, place: Place) -> None:
-        cells = np.clip(place.x / place.length, 0, 1) * CELLS
-        before = np.minimum(np.asarray(cells).astype(int), CELLS - 1)
-        self._reach, self._lever = reach, _LEVER * place.length
-        self._station, self._share = place.span * (CELLS + 1) + before, cells - before
+        self._reach, self._lever, self._read = reach, _LEVER * place.length, along_stations(place)
 
     def _towards(self, way: int) -> Real:
-        row = self._reach[way]
-        return row[self._station] * (1 - self._share) + row[self._station + 1] * self._share
+        return self._read(self._reach[way])
 
     def extreme(self, greatest: bool, effect: int) -> Real:
         """Of the moment (0) or the shear (1), without the other corners."""

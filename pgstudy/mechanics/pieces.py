@@ -85,10 +85,11 @@ class Pieces:
         """The piece between each two `limits`."""
         return self.at((limits[:-1] + limits[1:]) / 2, 0)
 
-    def beam(self, supports: tuple[float, ...]) -> Beam:
-        """Of one girder, or of prismatic ones, relative to the first piece."""
+    def beam(self, supports: tuple[float, ...], inertia: Real = None) -> Beam:
+        """Of one girder, or of prismatic ones, relative to the first piece. `inertia` replaces the steel's own."""
         if len(self) == 1:
             return Beam.prismatic(supports)
         sections = self.sections
-        values = (np.broadcast_to(value, len(self)) for value in (sections.inertia, sections.web_area, sections.area))
+        inertia = sections.inertia if inertia is None else inertia
+        values = (np.broadcast_to(value, len(self)) for value in (inertia, sections.web_area, sections.area))
         return Beam(supports, tuple(self.steps.tolist()), *(tuple((value / value[0]).tolist()) for value in values))

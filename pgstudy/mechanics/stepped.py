@@ -70,7 +70,7 @@ class SteppedSegments(Segments):
         return (start + at_start * reach)[self.segment], (end - at_end * reach)[self.segment]
 
     @cached_property
-    def _counts(self) -> np.ndarray:
+    def counts(self) -> np.ndarray:
         """Whether each stretch's section counts against lateral buckling."""
         (first, last), start, end = self.core, self.limits[:-1], self.limits[1:]
         before = end <= first + SAME_PLACE
@@ -90,11 +90,11 @@ class SteppedSegments(Segments):
 
     @property
     def length(self) -> Real:
-        return self.segment_length * self._counts
+        return self.segment_length * self.counts
 
     @cached_property
     def has_gradient(self) -> Real:
-        is_whole = self.over_segment(np.add, self._counts.astype(int)) <= 1
+        is_whole = self.over_segment(np.add, self.counts.astype(int)) <= 1
         return take(self.actions.loading.bracing.placed, self.segment) & is_whole
 
     @cached_property

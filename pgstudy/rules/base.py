@@ -97,6 +97,10 @@ class Check:
             ratio = np.divide(self.demand, self.capacity)
         return np.where((self.capacity > 0) & (ratio == ratio), ratio, np.inf)
 
+    def when_failing(self) -> "Check":
+        """As a pass or a fail, with no demand while it is met: a size that is just allowed is not a strained one."""
+        return replace(self, demand=np.where(at_most(self.demand, self.capacity), 0.0, self.demand))
+
 
 def only_where(applies: Real, check: Check) -> list[Check]:
     """The check with no limit where it does not apply, or nothing where it applies nowhere."""

@@ -58,8 +58,8 @@ class Fatigue:
 
     The papers give no fatigue strength for a breathing web, so category C is this project's assumption;
     `web_stress_range` (ksi) replaces it. The web starts min(a, b)/`imperfection` out of flat, or as far as the
-    fabrication "tolerance" allows, in the `imperfection_shape` of `solve_panel`. Without the `solver`, the web's edges are
-    not checked.
+    fabrication "tolerance" allows, in the `imperfection_shape` of `solve_panel`. Without the `solver`, the
+    web's edges are not checked.
     """
 
     cycles: float = 2e6

@@ -24,9 +24,9 @@ _FIT = Clause(
 )
 
 
-def contact_area(plate: Plate) -> Real:
+def contact_area(plate: Plate, clip: float = CORNER_CLIP) -> Real:
     """Of a pair that bears on the flange."""
-    return 2 * np.maximum(plate.width - CORNER_CLIP, 0.0) * plate.thickness
+    return 2 * np.maximum(plate.width - clip, 0.0) * plate.thickness
 
 
 def fits_flange(section: Section, plate: Plate) -> Check:

@@ -6,6 +6,19 @@
 import numpy as np
 
 from pgstudy.arrays import Real
+from pgstudy.rules.american import buckling_inertia as buckling_inertia
+from pgstudy.rules.american import column_stress as column_stress
+from pgstudy.rules.american import compact_flange_limit as compact_flange_limit
+from pgstudy.rules.american import compact_web_limit as compact_web_limit
+from pgstudy.rules.american import euler_stress as euler_stress
+from pgstudy.rules.american import flange_radius as flange_radius
+from pgstudy.rules.american import moment_gradient_factor as moment_gradient_factor
+from pgstudy.rules.american import plastic_length as plastic_length
+from pgstudy.rules.american import postbuckling_inertia as postbuckling_inertia
+from pgstudy.rules.american import postbuckling_share as postbuckling_share
+from pgstudy.rules.american import shedding
+from pgstudy.rules.american import stiffener_inertia as stiffener_inertia
+from pgstudy.rules.american import transition as transition
 from pgstudy.rules.base import at_most
 
 LEAST_FLANGE_SHARE = 0.1
@@ -34,11 +47,6 @@ def area_ratio(elastic_depth: Real, thickness: Real, flange_area: Real) -> Real:
     return elastic_depth * thickness / flange_area
 
 
-def compact_flange_limit(modulus_ratio: Real) -> Real:
-    """Table B4.1b, case 11: λ_pf."""
-    return 0.38 * np.sqrt(modulus_ratio)
-
-
 def flange_coefficient(beta: Real) -> Real:
     """Table B4.1b, note a: k_c, the web's restraint of a buckling flange."""
     return np.clip(4 / np.sqrt(beta), 0.35, 0.76)
@@ -47,11 +55,6 @@ def flange_coefficient(beta: Real) -> Real:
 def noncompact_flange_limit(coefficient: Real, elastic_modulus: Real, onset_stress: Real) -> Real:
     """Table B4.1b, case 11: λ_rf, for k_c and F_L."""
     return 0.95 * np.sqrt(coefficient * elastic_modulus / onset_stress)
-
-
-def compact_web_limit(modulus_ratio: Real) -> Real:
-    """Table B4.1b, case 15: λ_pw with equal flanges."""
-    return 3.76 * np.sqrt(modulus_ratio)
 
 
 def noncompact_web_limit(modulus_ratio: Real) -> Real:
@@ -66,21 +69,9 @@ def unequal_compact_web_limit(elastic_depth: Real, plastic_depth: Real, shape: R
     return np.fmin(limit, noncompact_web_limit(modulus_ratio))
 
 
-def moment_gradient_factor(peak: Real, quarter: Real, middle: Real, three_quarter: Real) -> Real:
-    """Eq. F1-1: C_b from magnitudes of moment, kept from 1 to the Commentary's 3. With no moment it is 1."""
-    with np.errstate(invalid="ignore"):
-        factor = np.divide(12.5 * peak, 2.5 * peak + 3 * (quarter + three_quarter) + 4 * middle)
-    return np.minimum(np.fmax(factor, 1.0), 3.0)
-
-
 def onset_stress(yield_stress: Real, tension_over_compression: Real = 1.0) -> Real:
     """Eq. F4-6a and F4-6b: F_L, the flange stress at which buckling turns inelastic, for S_xt/S_xc."""
     return yield_stress * np.clip(tension_over_compression, 0.5, 0.7)
-
-
-def transition(upper: Real, lower: Real, slenderness: Real, start: Real, end: Real) -> Real:
-    """The straight line of Eq. F2-2, F3-1, F4-2, F4-9b, F4-13, F4-16b, F5-3 and F5-8."""
-    return upper - (upper - lower) * (slenderness - start) / (end - start)
 
 
 def capped_plastic_moment(plastic_moment: Real, yield_moment: Real) -> Real:
@@ -97,8 +88,7 @@ def plastification_factor(shape: Real, slenderness: Real, compact: Real, noncomp
 
 def shedding_factor(area_ratio: Real, slenderness: Real, modulus_ratio: Real) -> Real:
     """Eq. F5-6: R_pg, for a_w and h_c/t_w. It is 1 unless the web is slender, and never below zero."""
-    ratio = np.minimum(area_ratio, AREA_RATIO_LIMIT)
-    return np.clip(1 - ratio / (1200 + 300 * ratio) * (slenderness - noncompact_web_limit(modulus_ratio)), 0.0, 1.0)
+    return shedding(np.minimum(area_ratio, AREA_RATIO_LIMIT), slenderness - noncompact_web_limit(modulus_ratio))
 
 
 def section_radius(lateral_inertia: Real, flange_distance: Real, modulus: Real) -> Real:
@@ -106,19 +96,9 @@ def section_radius(lateral_inertia: Real, flange_distance: Real, modulus: Real) 
     return np.sqrt(lateral_inertia * flange_distance / (2 * modulus))
 
 
-def flange_radius(width: Real, area_ratio: Real) -> Real:
-    """Eq. F4-11: r_t, for b_fc and a_w."""
-    return width / np.sqrt(12 + 2 * area_ratio)
-
-
 def compact_plastic_length(lateral_radius: Real, modulus_ratio: Real) -> Real:
     """Eq. F2-5: L_p, for r_y."""
     return 1.76 * lateral_radius * np.sqrt(modulus_ratio)
-
-
-def plastic_length(radius: Real, modulus_ratio: Real) -> Real:
-    """Eq. F4-7: L_p, for r_t."""
-    return 1.1 * radius * np.sqrt(modulus_ratio)
 
 
 def elastic_length(radius: Real, torsion: Real, onset_strain: Real) -> Real:
@@ -211,44 +191,9 @@ def stiffener_outstand_limit(modulus_ratio: Real) -> Real:
     return 0.56 * np.sqrt(modulus_ratio)
 
 
-def postbuckling_inertia(depth: Real, modulus_ratio: Real, steel_ratio: Real = 1.0) -> Real:
-    """Eq. G2-18: I_st1, for the web's E/F_y and ρ_st."""
-    return steel_ratio**1.3 * np.square(np.square(depth)) / (40 * modulus_ratio * np.sqrt(modulus_ratio))
-
-
-def buckling_inertia(alpha: Real, depth: Real, thickness: Real) -> Real:
-    """Eq. G2-19: I_st2."""
-    return (
-        np.maximum(2.5 / np.square(alpha) - 2, 0.5)
-        * np.minimum(alpha, 1.0)
-        * (depth * thickness * thickness * thickness)
-    )
-
-
-def postbuckling_share(shear: Real, buckling_strength: Real, strength: Real) -> Real:
-    """G2.4: ρ_w from V_r, V_c2 and V_c1. It stops at 1, where the panel itself fails."""
-    excess = np.maximum(shear - buckling_strength, 0.0)
-    return excess / np.maximum(np.maximum(strength - buckling_strength, excess), np.finfo(float).tiny)
-
-
-def stiffener_inertia(postbuckling: Real, buckling: Real, share: Real) -> Real:
-    """Eq. G2-17, from I_st1, I_st2 and ρ_w; but never below I_st2, so that more shear never asks for less."""
-    return buckling + np.maximum(postbuckling - buckling, 0.0) * share
-
-
 def is_stub(slenderness: Real) -> Real:
     """J4.4: whether a column of this L_c/r reaches its yield load, Eq. J4-6."""
     return at_most(slenderness, 25.0)
-
-
-def euler_stress(slenderness: Real, elastic_modulus: Real) -> Real:
-    """Eq. E3-4: F_e."""
-    return np.pi**2 * elastic_modulus / np.square(slenderness)
-
-
-def column_stress(yield_stress: Real, euler: Real) -> Real:
-    """Eq. E3-2 and E3-3: F_n."""
-    return np.where(yield_stress <= 2.25 * euler, np.power(0.658, yield_stress / euler) * yield_stress, 0.877 * euler)
 
 
 def bearing_strength(yield_stress: Real, area: Real) -> Real:

@@ -9,14 +9,10 @@ import numpy as np
 from pgstudy.design.problem import Problem, Search
 from pgstudy.errors import InputError
 from pgstudy.mechanics.bracing import is_near
+from pgstudy.mechanics.bracing import mirrors as mirrors
 from pgstudy.mechanics.loads import SAME_PLACE
 
 _MOST_GROUPS = 6
-
-
-def mirrors(places: np.ndarray, length: float) -> bool:
-    """Whether these rising places are symmetric about the girder's middle."""
-    return np.allclose(places, length - places[::-1], rtol=0, atol=10 * SAME_PLACE)
 
 
 def is_mirrored(problem: Problem, search: Search) -> bool:

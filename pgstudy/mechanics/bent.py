@@ -1,0 +1,214 @@
+"""A staged girder's stresses at stations along it, as the design rules need them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from pgstudy.arrays import Real
+from pgstudy.mechanics.actions import along, shear_knots
+from pgstudy.mechanics.bracing import is_near
+from pgstudy.mechanics.composite import Composite, Elastic
+from pgstudy.mechanics.loads import SAME_PLACE, Loading
+from pgstudy.mechanics.pieces import Pieces
+from pgstudy.mechanics.staged import StagedActions, StagedForces
+
+CELLS = 40
+"""Between the stations of a span. A peak between two of them is missed by less than 0.1%."""
+_NEAR_PIER = 0.1 + 1e-9
+
+
+@dataclass(frozen=True)
+class Spots:
+    """Rising `places` along a girder, each with its `sides`. They go on a first axis, ahead of `ndim` of girders."""
+
+    loading: Loading
+    pieces: Pieces
+    places: np.ndarray
+    sides: np.ndarray
+    ndim: int
+
+    @classmethod
+    def along(cls, loading: Loading, pieces: Pieces, ndim: int) -> "Spots":
+        """Equal steps along each span, and both sides of each brace, step and load."""
+        breaks, knots = pieces.limits(loading.braces), shear_knots(loading)
+        breaks = np.union1d(breaks, knots[~is_near(knots, breaks, SAME_PLACE)])
+        even = loading.stations(CELLS)
+        even = even[~is_near(even, breaks, SAME_PLACE)]
+        places = np.concatenate([breaks[1:], breaks[:-1], even])
+        sides = np.repeat([-1, 1], [len(breaks) - 1, len(breaks) - 1 + len(even)])
+        order = np.argsort(places, kind="stable")
+        return cls(loading, pieces, places[order], sides[order], ndim)
+
+    def only(self, which: np.ndarray) -> "Spots":
+        return Spots(self.loading, self.pieces, self.places[which], self.sides[which], self.ndim)
+
+    @cached_property
+    def x(self) -> np.ndarray:
+        return along(self.places, self.ndim)
+
+    @cached_property
+    def side(self) -> np.ndarray:
+        return along(self.sides, self.ndim)
+
+    @cached_property
+    def piece(self) -> Real:
+        return self.pieces.at(self.places, self.sides)
+
+    def among(self, limits: np.ndarray) -> np.ndarray:
+        """The index of the two `limits` that each lies between."""
+        return np.searchsorted(limits[1:-1], self.places + self.sides * SAME_PLACE)
+
+    @cached_property
+    def segment(self) -> np.ndarray:
+        return self.among(self.loading.braces)
+
+    @cached_property
+    def _segments(self) -> tuple[np.ndarray, np.ndarray]:
+        _, firsts, rank = np.unique(self.segment, return_index=True, return_inverse=True)
+        return firsts, rank
+
+    def over_segment(self, values: np.ndarray) -> np.ndarray:
+        """For each, the greatest value in its unbraced segment."""
+        firsts, rank = self._segments
+        return np.maximum.reduceat(values, firsts)[rank]
+
+    def by_segment(self, values: Real) -> Real:
+        """From a value for each segment, or one for all."""
+        return along(values[self.segment], self.ndim) if np.ndim(values) else values
+
+
+def near_pier(loading: Loading, x: Real) -> Real:
+    """Whether each place is within a tenth of its span from a pier."""
+    if not loading.piers:
+        return False
+    supports = np.array(loading.supports)
+    span = np.searchsorted(supports[1:-1], x)
+    share = (x - supports[span]) / np.diff(supports)[span]
+    return ((share <= _NEAR_PIER) & (span > 0)) | ((1 - share <= _NEAR_PIER) & (span < len(loading.piers)))
+
+
+class Stress(NamedTuple):
+    """The sum of each stage's moment over its modulus."""
+
+    value: Real
+    moments: list[Real]
+    moduli: list[Real]
+
+    @classmethod
+    def of(cls, moments: list[Real], moduli: list[Real]) -> "Stress":
+        return cls(sum(moment / modulus for moment, modulus in zip(moments, moduli, strict=True)), moments, moduli)
+
+
+class Unbraced(NamedTuple):
+    """For each spot: whether its section `counts` against lateral buckling, and whether its segment has a gradient."""
+
+    counts: Real
+    has_gradient: Real
+
+
+@dataclass(frozen=True)
+class Bent:
+    """The `composite` sections at `spots`, under the greatest moments (`sign` = 1) or the least (−1).
+
+    Moments are positive where they compress the flange in question: the top one, or for −1 the bottom one. That
+    flange is `unbraced` between the braces, or None where a deck holds it.
+    """
+
+    composite: Composite
+    actions: StagedActions
+    spots: Spots
+    sign: int
+    unbraced: Unbraced | None
+
+    @property
+    def sags(self) -> bool:
+        return self.sign > 0
+
+    @cached_property
+    def forces(self) -> StagedForces:
+        return self.actions.at(self.spots.x, self.spots.side)
+
+    @cached_property
+    def moments(self) -> list[Real]:
+        """By stage."""
+        return [self.sign * moment for moment in self.forces.by_stage(self.sags)]
+
+    @cached_property
+    def moment(self) -> Real:
+        return sum(self.moments)
+
+    @cached_property
+    def on_deck(self) -> Real:
+        """The sagging moment that comes once the deck is hard."""
+        return self.sign * (self.moments[1] + self.moments[2])
+
+    def stress(self, top: bool, cracked: Real) -> Stress:
+        """At a flange's outer face: compression in the flange in question, and tension in the other."""
+        composite = self.composite
+        if composite.slab is None:
+            return Stress.of([self.moment], [composite.steel.flange_modulus(top)])
+        moduli = [stage.flange_modulus(top) for stage in composite.stages]
+        if np.any(cracked):
+            moduli[1:] = (np.where(cracked, composite.cracked.flange_modulus(top), one) for one in moduli[1:])
+        return Stress.of(self.moments, moduli)
+
+    @cached_property
+    def _cracked(self) -> Real:
+        return self.composite.slab is not None and self.on_deck < 0
+
+    @cached_property
+    def compression(self) -> Stress:
+        """With no concrete in tension, as is `tension`."""
+        return self.stress(self.sags, self._cracked)
+
+    @cached_property
+    def tension(self) -> Stress:
+        return self.stress(not self.sags, self._cracked)
+
+    @property
+    def elastic(self) -> Elastic:
+        """The section that takes further moment of this sign."""
+        return self.composite.short_term if self.sags else self.composite.cracked
+
+    @cached_property
+    def length(self) -> Real:
+        """Between the braces."""
+        return self.spots.by_segment(self.spots.loading.bracing.lengths(top=False))
+
+    @cached_property
+    def largest_compression(self) -> Real:
+        """In each spot's segment."""
+        return self.spots.over_segment(np.maximum(self.compression.value, 0.0))
+
+    @cached_property
+    def gradient_moments(self) -> list[Real]:
+        """Each segment's greatest moment, and the sizes of those at its quarter points."""
+        spots, braces = self.spots, self.spots.loading.braces
+        x = along(braces[:-1] + np.array([[0.25], [0.5], [0.75]]) * np.diff(braces), spots.ndim)
+        forces = self.actions.at(x)
+        sizes = np.abs(forces.moment_max if self.sags else forces.moment_min)
+        quarters = sizes.reshape(3, len(braces) - 1, *sizes.shape[1:])[:, spots.segment]
+        return [spots.over_segment(np.maximum(self.moment, 0.0)), *quarters]
+
+    @property
+    def reverses(self) -> Real:
+        """Whether the other flange can be compressed somewhere in each spot's segment."""
+        opposite = -self.forces.moment_min if self.sags else self.forces.moment_max
+        return self.spots.over_segment(opposite) > 1e-9 * self.gradient_moments[0]
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """The `composite` sections at places, with their forces for `infinite` life and for `finite` life.
+
+    The permanent loads in those are unfactored. A finite life has so many `passes` of the load.
+    """
+
+    composite: Composite
+    x: Real
+    infinite: StagedForces
+    finite: StagedForces
+    passes: float
+    near_pier: Real = False
