@@ -318,7 +318,7 @@ class StagedMember(Member):
 
     @property
     def sieves(self) -> tuple[Callable[..., list[Check]], ...]:
-        return StagedMember.proportions, StagedMember.likely_in_service, StagedMember.likely_while_wet
+        return StagedMember.likely_in_service, StagedMember.likely_while_wet
 
     def stiffener_width(self, plate: Plate, position: Real | None = None) -> list[Check]:
         sections = self.pieces.sections

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import astuple
 from math import isclose
 
-from pgstudy.design.stock import STOCKS
+from pgstudy.design.stock import STOCKS, stock_for
 from pgstudy.mechanics.section import Section
 from pgstudy.search.catalogue import Catalogue
 
@@ -39,13 +39,16 @@ def section_sizes(section: Section) -> dict[str, float]:
 def catalogue_edges(catalogue: Catalogue, sizes: Mapping[str, float]) -> list[tuple[str, str]]:
     """The keys at whose ends these `section_sizes` lie, each with its end.
 
-    Two ends cannot be widened, and are left out: the thinnest plate in stock, and a depth that `max_depth` stops.
+    Two ends cannot be widened, and are left out: the least plate in stock, and a depth that `max_depth` stops.
     """
     choices = catalogue.choices
     ends = {name: edge(size, choices[name]) for name, size in sizes.items() if name in choices}
-    for name in (name for name, end in ends.items() if end == "least" and name.endswith("thickness")):
-        thinnest = (getattr(stock, name.removeprefix("bottom_"))[0] for stock in STOCKS.values())
-        if any(isclose(sizes[name], size, rel_tol=1e-9) for size in thinnest):
+    rules = catalogue.problem.rules
+    stocks = [*STOCKS.values(), *(stock_for(stock, rules) for stock in STOCKS.values())]
+    for name in (name for name, end in ends.items() if end == "least"):
+        key = name.removeprefix("bottom_")
+        is_fixed = key.endswith("thickness") or key in getattr(rules, "least_plates", ())
+        if is_fixed and any(isclose(sizes[name], getattr(stock, key)[0], rel_tol=1e-9) for stock in stocks):
             ends[name] = ""
     if ends["web_depth"] == "greatest":
         below, last = sorted(set(choices["web_depth"]))[-2:]

@@ -70,7 +70,8 @@ def _cost_of_pairs(
     for node in np.flatnonzero(network.is_bearing & (network.pairs > 0)):
         if (here := nodes == node).any():
             serves = network.copies[node] > 0 or member.problem.rules.supports_stiffen
-            plate[here] = chooser.lightest(serves * area[here], serves * inertia[here], float(network.x[node]))
+            bears = float(network.x[node]) if network.x[node] in member.problem.loading.bearings else None
+            plate[here] = chooser.lightest(serves * area[here], serves * inertia[here], bears)
     return costs[plate]
 
 

@@ -16,7 +16,8 @@ class Network:
     """The panels that a layout may use; each runs from node `first` to node `second`.
 
     Under symmetric load the nodes cover the left half, and each stands for itself and its mirror image. The
-    last node then stands for the whole right half: a panel that reaches it is the central one.
+    last node then stands for the whole right half: a panel that reaches it is the central one. Every layout has the
+    nodes that `is_bearing` marks: the bearing stiffeners, and any connection plates of cross-frames.
     """
 
     x: np.ndarray
@@ -32,15 +33,14 @@ class Network:
     def of(cls, problem: Problem, mirrored: bool = True) -> "Network":
         """`mirrored` is whether the girder's plates are symmetric."""
         loading, stock = problem.loading, problem.stock
-        span, symmetric = loading.span, loading.symmetric and mirrored
+        span, symmetric = loading.span, problem.symmetric and mirrored
+        fixed = np.union1d(loading.bearings, problem.cross_frames)
         grid = stock.stiffener_grid * np.arange(1, int(span / stock.stiffener_grid) + 1)
-        gap = np.abs(grid[:, None] - loading.bearings).min(axis=1)
-        x = np.sort(
-            np.concatenate([grid[gap >= max(stock.min_spacing, 2 * SAME_PLACE) - SAME_PLACE], loading.bearings])
-        )
+        gap = np.abs(grid[:, None] - fixed).min(axis=1)
+        x = np.sort(np.concatenate([grid[gap >= max(stock.min_spacing, 2 * SAME_PLACE) - SAME_PLACE], fixed]))
         if symmetric:
             x = np.append(x[x <= span / 2 + SAME_PLACE], span)
-        is_bearing = np.isin(x, loading.bearings)
+        is_bearing = np.isin(x, fixed)
         copies = np.where(symmetric & (x < span / 2 - SAME_PLACE), 2, 1)
         copies[[0, -1]] = 0  # every layout has the supports' stiffeners
         bays = pairwise(np.flatnonzero(is_bearing).tolist())

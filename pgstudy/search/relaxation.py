@@ -3,15 +3,19 @@
 Its cheapest layout bounds all their stiffener costs from below, and a panel that fails on it fails on them all.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.design.member import Member
+from pgstudy.design.staged import StagedMember
 from pgstudy.mechanics.actions import Actions, Combination, Forces
-from pgstudy.mechanics.section import Plate
+from pgstudy.mechanics.section import Plate, Section
+from pgstudy.mechanics.staged import LimitState, StagedActions, Staging
+from pgstudy.rules.base import Check
 from pgstudy.search.catalogue import Catalogue
 
 _MANY = 500
@@ -62,6 +66,63 @@ class _Relaxed(Member):
         return _LeastActions(self.problem.loading, self.lightest, np.inf, combination, cycling, self.heaviest)
 
 
+@dataclass(frozen=True)
+class _LeastStaged(StagedActions):
+    """The same for a girder whose weights lie between those of its `staging` and of a `heavy` one."""
+
+    heavy: Staging = field(kw_only=True)
+
+    @cached_property
+    def _both(self) -> list[StagedActions]:
+        return [StagedActions.of(staging, self.state) for staging in (self.staging, self.heavy)]
+
+    def at(self, x: Real, side: Real = 1) -> Any:
+        light, heavy = ((forces.shear_max, forces.shear_min) for forces in (one.at(x, side) for one in self._both))
+        shear = _least_size(light, heavy)
+        return Forces([[(0 * shear, shear)]])
+
+    def reaction(self, support: int) -> tuple[Real, Real]:
+        return _least_size(*(one.reaction(support) for one in self._both)), 0.0
+
+
+@dataclass(frozen=True)
+class _RelaxedStaged(StagedMember):
+    """The largest flanges have the greatest K_g, and so the least correction for skew."""
+
+    lightest: Section
+
+    @cached_property
+    def fatigue(self) -> None:
+        return None
+
+    @cached_property
+    def _stagings(self) -> list[list[Staging]]:
+        """For each position, with the least weights and with the greatest. A wide, thin flange has the most haunch."""
+        sections, found = (self.lightest, self.section), []
+        for own, other in (sections, sections[::-1]):
+            haunched = Member(self.problem, replace(own, top=Plate(own.top.width, other.top.thickness)))
+            assert isinstance(haunched, StagedMember)
+            weight, pairs = (
+                self.problem.material.density * own.area,
+                zip(self.positions.values(), haunched.positions.values(), strict=True),
+            )
+            found.append(
+                [replace(mine.staging, self_weight=weight, wet_weight=its.staging.wet_weight) for mine, its in pairs]
+            )
+        return found
+
+    def under(self, *states: LimitState) -> list[StagedActions]:
+        pairs = list(zip(*self._stagings, strict=True))
+        return [
+            _LeastStaged(**vars(StagedActions.of(light, state)), heavy=heavy)
+            for state in states
+            for light, heavy in pairs
+        ]
+
+    def stiffener_width(self, plate: Plate, position: Real | None = None) -> list[Check]:
+        return Member(self.problem, self.lightest).stiffener_width(plate, position)
+
+
 def relaxed_member(catalogue: Catalogue, web: int) -> Member:
     """The web between the largest flanges, under the least forces."""
     member = catalogue.member(web * catalogue.flange_pairs)
@@ -70,5 +131,7 @@ def relaxed_member(catalogue: Catalogue, web: int) -> Member:
         replace(member.section, top=Plate(*map(pick, flanges[:2])), bottom=Plate(*map(pick, flanges[-2:])))
         for pick in (min, max)
     )
+    if member.problem.stages:
+        return _RelaxedStaged(member.problem, heaviest, lightest)
     density = member.problem.material.density
     return _Relaxed(member.problem, heaviest, density * lightest.area, density * heaviest.area)

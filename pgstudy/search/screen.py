@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from pgstudy.arrays import Real, take
-from pgstudy.design.member import SECTION_STAGES, Member, worst
+from pgstudy.design.member import Member, worst
 from pgstudy.mechanics.actions import Actions, Combination, Forces
 from pgstudy.mechanics.stretches import Segments
 from pgstudy.rules.base import Check, within_limit
@@ -111,7 +111,7 @@ class Screen:
 
     def _member(self, numbers: np.ndarray) -> Member:
         member = self._catalogue.member(numbers)
-        return _Screened(member.problem, member.section)
+        return member if member.problem.stages else _Screened(member.problem, member.section)
 
     def _sieve(self, numbers: np.ndarray, below: float) -> np.ndarray:
         member, vibrates = self._member(numbers), self._catalogue.problem.loading.pulsations
@@ -129,7 +129,7 @@ class Screen:
 
     def _check(self, numbers: np.ndarray) -> np.ndarray:
         member = self._member(numbers)
-        for stage in SECTION_STAGES:
+        for stage in (member.section_stages[0], *member.sieves, *member.section_stages[1:]):
             if stage is Member.bending:
                 sieve, passes = _bending(member)
             else:

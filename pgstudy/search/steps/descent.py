@@ -11,7 +11,7 @@ from itertools import count, islice
 
 import numpy as np
 
-from pgstudy.design.member import SECTION_STAGES, Member, worst
+from pgstudy.design.member import Member, worst
 from pgstudy.design.problem import Girder
 from pgstudy.progress import Progress, silent
 from pgstudy.rules.base import within_limit
@@ -24,6 +24,7 @@ from pgstudy.search.steps.frames import Frame
 from pgstudy.search.steps.frozen import Frozen
 from pgstudy.search.steps.grid import StepGrid, mirrors
 from pgstudy.search.steps.settle import Settled, Settler
+from pgstudy.search.steps.staged import freeze
 
 _PATIENCE = 50
 """A descent ends after so many turns in a row with no better frame."""
@@ -117,7 +118,7 @@ class StepPass:
         explorer, best = self._explorer, self.best
         member = explorer.catalogue.member(best.number if best else explorer.pilot)
         pilot = Member(member.problem, best.girder.section, steps=best.girder.steps) if best else member
-        return Frozen(pilot, explorer.frames, grid)
+        return freeze(pilot, explorer.frames, grid)
 
     def _descend(self, frozen: Frozen, start: Frame) -> list[Frame]:
         """Best first, and returns the frames that it estimated in that order.
@@ -228,7 +229,7 @@ class StepPass:
             member = explorer.frames.member(frame, explorer.grid, pairs)
             if skip_symmetric and _has_symmetric_plates(member):
                 continue
-            if all(within_limit(worst(stage(member), 0)) for stage in (Member.bending, *SECTION_STAGES)):
+            if all(within_limit(worst(stage(member), 0)) for stage in (type(member).bending, *member.section_stages)):
                 if (panels_left := panels_left - len(explorer.every_panel.first)) < 0:
                     return False
                 candidate = explorer.stiffened(member, frame, explorer.every_panel, solutions)

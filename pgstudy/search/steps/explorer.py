@@ -18,6 +18,7 @@ from pgstudy.search.steps.frames import Frame, Frames
 from pgstudy.search.steps.frozen import Frozen
 from pgstudy.search.steps.grid import StepGrid
 from pgstudy.search.steps.prices import Plan
+from pgstudy.search.steps.staged import freeze
 
 ROOMS = (None, 0.0, 0.5, 1.0)
 """Flanges that leave ever more to the stiffeners' choice; see `Frozen.table`."""
@@ -81,7 +82,7 @@ class StepExplorer(Explorer):
     @cached_property
     def first_forces(self) -> Frozen:
         """They depend on the study alone, so a trial in a journal stays what it was."""
-        return Frozen(self.catalogue.member(self.pilot), self.frames, self.rough_grid)
+        return freeze(self.catalogue.member(self.pilot), self.frames, self.rough_grid)
 
     def _planned(self, frozen: Frozen, frame: Frame, max_depth: float, room: float | None) -> Plan:
         return Flanges(frozen, frame, max_depth, room).cheapest()

@@ -10,10 +10,10 @@ from pgstudy.mechanics.actions import along, highest
 from pgstudy.mechanics.section import Section
 from pgstudy.mechanics.stepped import SteppedSegments
 from pgstudy.mechanics.stretches import Panels
-from pgstudy.rules.base import within_limit
+from pgstudy.rules.base import Check, within_limit
 from pgstudy.search.steps.frames import Frame, Frames, Part
 from pgstudy.search.steps.grid import StepGrid
-from pgstudy.search.steps.lending import Alike, Borrowing, Cells, Probe, Remembering
+from pgstudy.search.steps.lending import Alike, Borrowing, Cells, Probe, Remembering, by_piece
 from pgstudy.search.steps.sagging import Sagging
 from pgstudy.search.steps.table import Lateral, Table
 
@@ -53,15 +53,16 @@ class Frozen:
         tables = [self._of_part(frame._replace(parts=()), part, room) for part in parts]
         return Table.joined(tables, np.array([parts.index(part) for part in frame.parts])[self.grid.field_piece])
 
-    def _tabulated(self, frame: Frame, part: Part, room: float | None) -> Table:
-        grid, catalogue, section = self.grid, self.frames.catalogue, self.frames.section(frame, part)
-        cells = Cells(self.frames.problem(frame), section, lent=self._lent, cuts=grid.cuts)
-        if room is not None:
-            table = self._of_part(frame, part, None)
-            return table._replace(utilization=np.maximum(table.utilization, self._of_panels(cells, room)))
-        checks = [*cells.peak_detail_fatigue(), *cells.peak_stress(), *cells.sidesway()]
-        checks += [*cells.web_bearing(), *(cells.welds() if cells.problem.welds_can_govern else ())]
-        utilization, laterals = cells.by_cell(checks)[: len(grid)], []
+    def cells(self, frame: Frame, section: Section) -> Member:
+        """With each cell as a piece, and each pair of flanges as a girder."""
+        return Cells(self.frames.problem(frame), section, lent=self._lent, cuts=self.grid.cuts)
+
+    def _by_cell(self, cells: Member, checks: list[Check]) -> np.ndarray:
+        return by_piece(cells, checks)[: len(self.grid)]
+
+    def _flexure(self, cells: Member) -> tuple[np.ndarray, list[Lateral]]:
+        """The utilisation of each cell's cross section, and what it would be between braces."""
+        section, utilization, laterals = cells.section, np.zeros(1), []
         for flange in self._flanges:
             compressed = section if flange.local.sign > 0 else section.flipped()
 
@@ -74,12 +75,24 @@ class Frozen:
                 modulus, stepped = compressed.top_modulus, per_moment(flange.stepped)
                 whole = highest(share * per_moment(probe) for probe, share in flange.wholes)
                 laterals.append(Lateral(flange.moment / modulus, whole * modulus, stepped * modulus))
+        return utilization, laterals
+
+    def _tabulated(self, frame: Frame, part: Part, room: float | None) -> Table:
+        grid, catalogue, section = self.grid, self.frames.catalogue, self.frames.section(frame, part)
+        cells = self.cells(frame, section)
+        if room is not None:
+            table = self._of_part(frame, part, None)
+            return table._replace(utilization=np.maximum(table.utilization, self._of_panels(cells, room)))
+        checks = [*cells.peak_detail_fatigue(), *cells.peak_stress(), *cells.sidesway()]
+        checks += [*cells.web_bearing(), *(cells.welds() if cells.problem.welds_can_govern else ())]
+        utilization, laterals = self._flexure(cells)
+        utilization = np.maximum(utilization, self._by_cell(cells, checks))
         rows, price = np.ones((len(grid), 1)), catalogue.steel_prices[frame.grade]
         return Table(
             grid.copies * price * np.diff(grid.x)[:, None] * cells.self_weight,
             rows * worst(cells.proportions(), 1),
             utilization.clip(max=_FAR),
-            rows / section.inertia,
+            rows / cells.inertia(section),
             rows / section.web_area,
             rows * section.overall_depth,
             self._butt_welds(cells),
@@ -106,25 +119,32 @@ class Frozen:
         """For each of a table's `lateral` rows, the part of each cell's segment in which a step counts."""
         return [flange.core for flange in self._flanges if np.any(flange.stepped.length)]
 
-    def _butt_welds(self, cells: Cells) -> np.ndarray:
+    def _butt_welds(self, cells: Member) -> np.ndarray:
         """For each flange that is chosen on its own, at the start of each cell and at its end."""
         if cells.fatigue is None:
             return np.zeros((0, 2, len(self.grid), np.size(cells.self_weight)))
-        x, lines = along(self.grid.x, 1), np.eye(2, dtype=bool) if len(self.frames.lines) > 1 else np.ones((1, 2), bool)
-        forces = [cells.cycling.at(x, side) for side in cells.problem.loading.sides]
-        checks = (cells.label(cells.fatigue.butt_weld(cells.section, one, x, line) for one in forces) for line in lines)
-        values = np.array([worst(found, 2) for found in checks])
+        lines = [(True, False), (False, True)] if len(self.frames.lines) > 1 else [(True, True)]
+        nothing = np.zeros((len(self.grid.x), np.size(cells.self_weight)))
+        values = np.array([nothing + worst(self._splices(cells, welded), 2) for welded in lines])
         return np.stack([values[:, :-1], values[:, 1:]], axis=1)
 
-    def _of_panels(self, cells: Cells, room: float) -> np.ndarray:
+    def _splices(self, cells: Member, welded: tuple[bool, bool]) -> list[Check]:
+        """At each node."""
+        assert cells.fatigue is not None
+        x, sides = along(self.grid.x, 1), cells.problem.loading.sides
+        return cells.label(
+            cells.fatigue.butt_weld(cells.section, cells.cycling.at(x, side), x, welded) for side in sides
+        )
+
+    def _of_panels(self, cells: Member, room: float) -> np.ndarray:
         """Only where some pair passes, since elsewhere it is for the stiffeners to stand otherwise."""
         stock, bearings, middles = cells.problem.stock, cells.problem.loading.bearings, self.grid.middles
         length = max(stock.min_spacing, stock.stiffener_grid, room * cells.section.depth)
         bay = np.searchsorted(bearings, middles)
         start = np.maximum(np.minimum(middles - length / 2, bearings[bay] - length), bearings[bay - 1])
         ends = along(start, 1), along(np.minimum(start + length, bearings[bay]), 1)
-        panels = worst(cells.panel_checks([Panels(case, *ends, cells.section.depth) for case in cells.strength]), 2)
-        details = cells.by_cell(cells.peak_detail_fatigue(at_stiffener=True))[: len(middles)]
+        panels = worst(cells.panel_checks([Panels(case, *ends, cells.section.depth) for case in cells.shearing]), 2)
+        details = self._by_cell(cells, cells.peak_detail_fatigue(at_stiffener=True))
         return highest(np.where(within_limit(u).any(axis=1, keepdims=True), u, 0.0) for u in (panels, details)).clip(
             max=_FAR
         )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pgstudy.arrays import Real
-from pgstudy.design.member import Member
+from pgstudy.design.member import Member, worst
 from pgstudy.mechanics.actions import Actions, Combination, Forces
 from pgstudy.mechanics.pieces import Pieces
 from pgstudy.mechanics.section import Section
@@ -66,12 +66,21 @@ class Cells(Borrowing):
         return Alike(self.cuts, self.section)
 
     def by_cell(self, checks: Iterable[Check]) -> np.ndarray:
-        table = np.zeros((len(self.pieces), np.size(self.self_weight)))
-        for check in checks:
-            rows = np.broadcast_to(check.utilization, (len(check.piece), table.shape[1]))
-            for once in (slice(None),) if np.all(np.diff(check.piece) > 0) else range(len(rows)):
-                table[check.piece[once]] = np.maximum(table[check.piece[once]], rows[once])
-        return table
+        return by_piece(self, checks)
+
+
+def by_piece(cells: Member, checks: Iterable[Check]) -> np.ndarray:
+    """The worst utilisation in each piece (rows) of each girder."""
+    table = np.zeros((len(cells.pieces), np.size(cells.self_weight)))
+    alike: dict[int, list[Check]] = {}
+    for check in checks:
+        alike.setdefault(id(check.piece), []).append(check)
+    for group in alike.values():
+        piece = group[0].piece
+        order, rows = np.argsort(piece, kind="stable"), np.broadcast_to(worst(group, 2), (len(piece), table.shape[1]))
+        found, firsts = np.unique(piece[order], return_index=True)
+        table[found] = np.maximum(table[found], np.maximum.reduceat(rows[order], firsts))
+    return table
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,8 @@ class Sagging(NamedTuple):
         loading, beam = pilot.problem.loading, pilot.beam
         x = np.array([grid.middles, grid.length - grid.middles][: grid.copies])
         place, lengths, section = beam.place(x), np.diff(grid.x), pilot.pieces.section(pilot.pieces.at(x))
-        concentrated = any(isinstance(load, Axles | Point) for load in loading.loads)
+        inertia = pilot.inertia(section)
+        concentrated = bool(pilot.problem.bridge) or any(isinstance(load, Axles | Point) for load in loading.loads)
         rows = []
         for index, check in enumerate(pilot.deflection()):
             if (span := index % beam.spans) > grid.span[-1] or not check.demand > 0:
@@ -35,7 +36,7 @@ class Sagging(NamedTuple):
             loaded = (np.arange(beam.spans) == span) | (check.name == "total_deflection")
             moments = [Standing(beam, spread=Spread(beam.ends, loaded * 1.0)).effect(place)[0], *[unit] * concentrated]
             works = [(unit * moment).clip(min=0) * lengths for moment in moments]
-            bending = sum(work / max((work / section.inertia).sum(), 1e-300) for work in works) / len(works)
+            bending = sum(work / max((work / inertia).sum(), 1e-300) for work in works) / len(works)
             shear = np.broadcast_to((place.span == span) * lengths, x.shape)
             parts = np.array([check.terms["length"][part] for part in ("δ_M", "δ_V")], float)
             of_bending, of_shear = check.utilization * parts / parts.sum()

@@ -16,6 +16,7 @@ from pgstudy.search.steps.flanges import Flanges
 from pgstudy.search.steps.frames import Frame
 from pgstudy.search.steps.frozen import Frozen
 from pgstudy.search.steps.prices import Plan
+from pgstudy.search.steps.staged import freeze
 
 _ROUNDS = 8
 _FREE_ROUNDS = 3
@@ -44,7 +45,7 @@ class Settler:
         explorer = self._explorer
         member = Member(explorer.frames.problem(frame), section, steps=steps)
         failing = [check for check in member.section_checks() if not np.all(within_limit(check.utilization))]
-        return _Analysed(Frozen(member, explorer.frames, explorer.grid), failing)
+        return _Analysed(freeze(member, explorer.frames, explorer.grid), failing)
 
     def settle(self, frame: Frame, start: Member, room: float | None, nudge: float = 1.0) -> Iterator[Settled]:
         """Choose the flanges under the forces of `start`, analyse them, and so on until nothing changes.
