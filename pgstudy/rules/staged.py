@@ -44,6 +44,9 @@ class Stages(Protocol):
     def lanes(self, bridge: Bridge, slab: Slab | None, position: str, spans: Sequence[float], stiffness: Real) -> Lanes:
         """The traffic, and a girder's share of it."""
 
+    def yield_moment(self, composite: Composite, lasting: list[Real]) -> Real:
+        """M_y in sagging, after these factored moments on the bare steel and on the long-term section."""
+
     def serviceability(self, material: Material, bent: Bent) -> list[Check]:
         """Under `service`."""
 

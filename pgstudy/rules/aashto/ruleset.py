@@ -56,6 +56,9 @@ class _Stages:
         sag = scale * distribution.for_deflection(bridge)
         return Lanes(loads.HL_93, loads.FATIGUE_TRUCK, loads.SAGGING, scaled, sag, working)
 
+    def yield_moment(self, composite: Composite, lasting: list[Real]) -> Real:
+        return strength.yield_working(composite, lasting)["M_y"]
+
     def serviceability(self, material: Material, bent: Bent) -> list[Check]:
         return service.checks(Flanges(material, bent))
 
