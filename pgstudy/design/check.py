@@ -12,6 +12,8 @@ from pgstudy.design.problem import Girder, Problem, Stiffener
 from pgstudy.design.profiles import profiles
 from pgstudy.design.reference import reference_values
 from pgstudy.design.results import CheckResult, GirderCheck, Weights
+from pgstudy.design.staged import StagedMember
+from pgstudy.design.staged_diagrams import StagedDiagrams
 from pgstudy.design.validity import plainest, validate
 from pgstudy.design.web_check import WebChecker
 from pgstudy.design.web_limits import web_limits
@@ -102,7 +104,7 @@ def check_girder(
         deflected=governing.get("web_deflection"),
         reference={} if problem.stages else reference_values(member, x),
         weld_legs=tuple(float(member.web_loads.leg(piece)) for piece in range(len(member.pieces))),
-        diagrams=Diagrams(member, x),
+        diagrams=StagedDiagrams(member, x) if isinstance(member, StagedMember) else Diagrams(member, x),
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.design.member import Member, worst
-from pgstudy.mechanics.actions import Actions, Combination, highest, moment_knots
+from pgstudy.mechanics.actions import Actions, Combination, Forces, highest, moment_knots
 from pgstudy.mechanics.deflection import dead_deflection
 from pgstudy.mechanics.section import Section
 from pgstudy.mechanics.stretches import Panels, Segments
@@ -27,9 +27,12 @@ class Extremes(NamedTuple):
 
     @classmethod
     def of(cls, cases: list[Actions], x: np.ndarray, *sides: Real) -> "Extremes":
-        forces = [actions.at(x, side) for actions in cases for side in sides]
+        return cls.among([actions.at(x, side) for actions in cases for side in sides], x)
+
+    @classmethod
+    def among(cls, forces: list[Forces], x: np.ndarray) -> "Extremes":
         rows = np.array([[getattr(one, name) + 0 * x for one in forces] for name in cls._fields])
-        moments, shears = (_clean(np.array([most.max(axis=0), least.min(axis=0)])) for most, least in np.split(rows, 2))
+        moments, shears = (clean(np.array([most.max(axis=0), least.min(axis=0)])) for most, least in np.split(rows, 2))
         return cls(*moments, *shears)
 
     @property
@@ -46,13 +49,16 @@ def _larger(most: Real, least: Real) -> Real:
     return np.where(most >= -least, most, least)
 
 
-def _clean(values: np.ndarray) -> np.ndarray:
+def clean(values: np.ndarray) -> np.ndarray:
     """With zero for what rounding leaves of it, as at a pinned end."""
     return np.where(np.abs(values) <= 1e-11 * np.abs(values).max(), 0.0, values)
 
 
 class Reaction(NamedTuple):
-    """Upwards, and unfactored. `tables` holds the greatest and the least of any "total" and "factored" tables."""
+    """Upwards, and unfactored. `tables` holds the greatest and the least of any "total" and "factored" tables.
+
+    On a bridge, `traffic` holds the vehicles' part of the greatest live reaction, and the lane load's.
+    """
 
     position: float
     dead: float
@@ -60,6 +66,7 @@ class Reaction(NamedTuple):
     live_min: float
     tables: dict[str, tuple[float, float]]
     surfacing: float = 0.0
+    traffic: tuple[float, float] | None = None
 
 
 class Envelopes(NamedTuple):
@@ -101,6 +108,20 @@ class Stations(NamedTuple):
     def between(self, limits: np.ndarray) -> np.ndarray:
         """The index of the two limits that each lies between."""
         return np.searchsorted(limits[1:-1], self.middle)
+
+
+class Peaks(NamedTuple):
+    """The greatest `force` and `utilization` between each two `limits`, and `places` that a drawing must pass."""
+
+    limits: np.ndarray
+    force: np.ndarray
+    utilization: np.ndarray
+    places: np.ndarray
+
+    def resistance(self, stations: Stations) -> np.ndarray:
+        with np.errstate(all="ignore"):
+            found = np.where(self.force > 1e-9 * self.force.max(), self.force / self.utilization, np.nan)
+        return found[stations.between(self.limits)]
 
 
 def bending_at_peaks(member: Member, case: tuple[Section, Segments]) -> np.ndarray:
@@ -156,30 +177,34 @@ class Diagrams:
         return "dead" not in self.incomplete
 
     @cached_property
-    def _cases(self) -> dict[str, Actions]:
+    def _cases(self) -> dict[str, list[Actions]]:
         names = ["dead", "live", *(case for case in ("total", "factored") if case in self._loading.cases)]
-        return {name: self._member.actions(_OneCase(name, dead=float(name == "dead"))) for name in names}
+        return {name: [self._member.actions(_OneCase(name, dead=float(name == "dead")))] for name in names}
+
+    @cached_property
+    def _sides(self) -> tuple[np.ndarray, np.ndarray]:
+        shares = np.tile(_TENTHS, len(self._loading.spans))
+        return np.where(shares == 1, -1, 1), np.where(shares == 0, 1, -1)
 
     @cached_property
     def forces(self) -> dict[str, Extremes]:
         """At `x`, unfactored, by case: "dead", "live", and those of any other tables. Under a load, of both sides."""
-        shares = np.tile(_TENTHS, len(self._loading.spans))
-        sides = np.where(shares == 1, -1, 1), np.where(shares == 0, 1, -1)
-        return {name: Extremes.of([actions], self.x, *sides) for name, actions in self._cases.items()}
+        return {name: Extremes.of(cases, self.x, *self._sides) for name, cases in self._cases.items()}
 
     @cached_property
     def reactions(self) -> list[Reaction]:
         found = []
         for support, position in enumerate(self._loading.supports):
-            extremes = {name: actions.reaction(support) for name, actions in self._cases.items()}
-            cases = {name: (float(most), float(least)) for name, (most, least) in extremes.items()}
-            found.append(Reaction(position, float(_larger(*cases.pop("dead"))), *cases.pop("live"), cases))
+            extremes = {name: np.array([one.reaction(support) for one in own]) for name, own in self._cases.items()}
+            cases = {name: (float(both[:, 0].max()), float(both[:, 1].min())) for name, both in extremes.items()}
+            dead, surfacing = (float(_larger(*cases.pop(name, (0.0, 0.0)))) for name in ("dead", "surfacing"))
+            found.append(Reaction(position, dead, *cases.pop("live"), cases, surfacing))
         return found
 
     def camber(self, x: np.ndarray) -> np.ndarray:
         """The deflection under dead load at these places, downwards."""
         member = self._member
-        return _clean(dead_deflection(self._loading, member.self_weight, member.rigidities, x, member.beam))
+        return clean(dead_deflection(self._loading, member.self_weight, member.rigidities, x, member.beam))
 
     @cached_property
     def camber_line(self) -> tuple[np.ndarray, np.ndarray]:
@@ -187,23 +212,27 @@ class Diagrams:
         x = self._loading.stations(100)
         return x, self.camber(x)
 
+    def _bending(self) -> list[Peaks]:
+        """In sagging and, where a moment can reverse, in hogging."""
+        member, cases = self._member, self._member.segments()
+        by_sign = ([case for case in cases if case[1].sign == sign] for sign in (1, -1))
+        return [
+            Peaks(
+                own[0][1].limits,
+                highest([segments.local[0] for _, segments in own]),
+                highest([bending_at_peaks(member, case) for case in own]),
+                np.concatenate([segments.local[1] for _, segments in own]),
+            )
+            for own in by_sign
+            if own
+        ]
+
     @cached_property
     def envelopes(self) -> Envelopes:
-        member, cases = self._member, self._member.segments()
-        stations = Stations.of(member, self._stiffeners, *(segments.local[1] for _, segments in cases))
-
-        def resistance(forces: list[Real], utilizations: list[Real], limits: np.ndarray) -> np.ndarray:
-            force, utilization = highest(forces), highest(utilizations)
-            with np.errstate(all="ignore"):
-                return np.where(force > 1e-9 * force.max(), force / utilization, np.nan)[stations.between(limits)]
-
-        bending = []
-        for sign in (1, -1):
-            own = [case for case in cases if case[1].sign == sign]
-            moments, utilizations = [case[1].local[0] for case in own], [bending_at_peaks(member, case) for case in own]
-            bending.append(resistance(moments, utilizations, own[0][1].limits) if own else np.nan * stations.x)
-        panels = member.panels(self._stiffeners[:-1], self._stiffeners[1:])
-        shear = resistance([case.shear for case in panels], [shear_at_peaks(member, panels)], self._stiffeners)
-        return Envelopes(
-            stations.x, Extremes.of(member.strength, stations.x, stations.side), bending[0], bending[1], shear
-        )
+        member, edges, bending = self._member, self._stiffeners, self._bending()
+        stations = Stations.of(member, edges, *(peaks.places for peaks in bending))
+        panels = member.panels(edges[:-1], edges[1:])[: len(member.strength)]
+        shear = Peaks(edges, highest([case.shear for case in panels]), shear_at_peaks(member, panels), edges)
+        sagging, hogging, *_ = *(peaks.resistance(stations) for peaks in bending), np.nan * stations.x
+        forces = Extremes.of(member.strength, stations.x, stations.side)
+        return Envelopes(stations.x, forces, sagging, hogging, shear.resistance(stations))

@@ -118,6 +118,12 @@ class GirderCheck:
         return {name: panel for name, panel in panels.items() if panel and name in self.checks}
 
     @property
+    def weight_per_deck_area(self) -> float | None:
+        """The steel of all a bridge's girders, over the deck's width and length."""
+        bridge = self.problem.bridge
+        return None if bridge is None else bridge.girders * self.weight.total / bridge.width / self.problem.loading.span
+
+    @property
     def passes(self) -> bool:
         return all(check.passes for check in self.checks.values())
 

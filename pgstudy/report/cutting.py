@@ -1,10 +1,14 @@
 """A girder as the plates that it is cut from."""
 
+from itertools import compress
 from math import isclose
 from typing import NamedTuple
 
+import numpy as np
+
 from pgstudy.design.problem import Stiffener
 from pgstudy.design.results import GirderCheck
+from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.pieces import plates
 from pgstudy.mechanics.section import Plate
 
@@ -68,6 +72,13 @@ def by_size(stiffeners: tuple[Stiffener, ...]) -> dict[Plate, list[float]]:
             plate = Plate(float(stiffener.plate.width), float(stiffener.plate.thickness))
             groups.setdefault(plate, []).append(stiffener.position)
     return groups
+
+
+def connection_plates(check: GirderCheck) -> tuple[Stiffener, ...]:
+    """The intermediate stiffeners that stand at a cross-frame."""
+    problem, stiffeners = check.problem, check.girder.stiffeners
+    at_frame = is_near(np.array([one.position for one in stiffeners]), problem.cross_frames, problem.loading.nearby)
+    return tuple(compress(stiffeners, at_frame))
 
 
 def cutting_list(check: GirderCheck) -> list[Cut]:

@@ -1,52 +1,30 @@
 """Results as plain data for strict JSON, in the output units."""
 
-import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
 
 from pgstudy.design.problem import Stiffener
 from pgstudy.design.results import Breathing, CheckResult, Design, GirderCheck, Optimum
 from pgstudy.mechanics.section import Plate, Section
-from pgstudy.report.cutting import FLANGES, Cut, cutting_list, splices
+from pgstudy.report.along_data import along_data
+from pgstudy.report.converter import Converter
+from pgstudy.report.converter import Data as Data
+from pgstudy.report.cutting import FLANGES, Cut, connection_plates, cutting_list, splices
 from pgstudy.study.model import PanelStudy
-from pgstudy.units import UnitSystem, tidy
+from pgstudy.units import UnitSystem
 from pgstudy.web import Panel, PanelSolution, StressRanges
-
-if TYPE_CHECKING:
-    from pgstudy.design.diagrams import Diagrams, Extremes, Reaction
-
-Data = dict[str, Any]
 
 _PANEL_KEYS = {"web_fatigue": "breathing", "web_deflection": "deflected_panel"}
 _SPELT_OUT = str.maketrans({"α": "alpha", "λ": "lambda", "σ": "sigma", "τ": "tau"})
 
 
-class _Converter:
-    """Turns internal values into plain numbers, and remembers the units that they are in."""
-
-    def __init__(self, units: UnitSystem) -> None:
-        self.units = units
-        self.labels = {"system": units.name}
-
-    def __call__(self, value: float | None, dimension: str = "ratio") -> float | None:
-        if label := self.units.label(dimension):
-            self.labels[dimension] = label
-        if value is None or not math.isfinite(converted := float(self.units.convert(value, dimension))):
-            return None
-        return tidy(converted)
-
-    def each(self, values: Iterable[float], dimension: str) -> list[float | None]:
-        return [self(value, dimension) for value in values]
-
-
 def check_data(check: GirderCheck, units: UnitSystem) -> Data:
     """A checked girder. A number that is not finite becomes None."""
-    return _check(check, _Converter(units))
+    return _check(check, Converter(units))
 
 
 def optimum_data(optimum: Optimum, units: UnitSystem) -> Data:
     """The answer as `check_data` gives it, with the search. `lower_bound` and `saving` are in the objective."""
-    plain = _Converter(units)
+    plain = Converter(units)
     objective = "weight" if optimum.objective == "weight" else "ratio"
     own = optimum.optuna_design
     data = _check(optimum.design.check, plain) | _price(optimum.design, plain)
@@ -78,12 +56,12 @@ def optimum_data(optimum: Optimum, units: UnitSystem) -> Data:
 
 def panel_data(study: PanelStudy, solution: PanelSolution) -> Data:
     """A solved panel. `buckling_factor` is None where no multiple of the load buckles it."""
-    plain = _Converter(study.units)
+    plain = Converter(study.units)
     response = _response(study.panel, solution, plain)
     return {"units": plain.labels, "theory": study.theory, **response, "warnings": list(solution.warnings)}
 
 
-def _response(panel: Panel, solution: PanelSolution, plain: _Converter) -> Data:
+def _response(panel: Panel, solution: PanelSolution, plain: Converter) -> Data:
     ranges = {
         "stress_range": StressRanges(solution.flange_range, solution.stiffener_range),
         "toe_stress_range": solution.toe,
@@ -106,7 +84,7 @@ def _response(panel: Panel, solution: PanelSolution, plain: _Converter) -> Data:
     }
 
 
-def _governing(governing: Breathing, utilization: float, plain: _Converter) -> Data:
+def _governing(governing: Breathing, utilization: float, plain: Converter) -> Data:
     loads = {"max": governing.maximum, "min": governing.minimum}
     return {
         "from": plain(governing.start, "length"),
@@ -122,10 +100,10 @@ def _governing(governing: Breathing, utilization: float, plain: _Converter) -> D
     }
 
 
-def _check(check: GirderCheck, plain: _Converter) -> Data:
-    midspan = check.problem.loading.span / 2
+def _check(check: GirderCheck, plain: Converter) -> Data:
+    midspan, deck = check.problem.loading.span / 2, check.problem.deck
     parts = ("web", "flanges", "stiffeners", "bearing_stiffeners", "total")
-    data = {
+    data: Data = {
         "units": plain.labels,
         "rules": check.problem.rules.name,
         "passes": check.passes,
@@ -142,8 +120,10 @@ def _check(check: GirderCheck, plain: _Converter) -> Data:
         },
         "warnings": list(check.warnings),
         "cutting_list": [_cut(cut, plain) for cut in cutting_list(check)],
-        **(_along(check.diagrams, plain) if check.diagrams else {}),
+        **(along_data(check.diagrams, deck.studs if deck else None, plain) if check.diagrams else {}),
     }
+    if check.weight_per_deck_area is not None:
+        data["weight"]["per_deck_area"] = plain(check.weight_per_deck_area, "area_weight")
     for name, panel in check.governing_panels.items():
         data[_PANEL_KEYS[name]] = _governing(panel, check.checks[name].utilization, plain)
     if check.reference:
@@ -154,7 +134,7 @@ def _check(check: GirderCheck, plain: _Converter) -> Data:
     return data
 
 
-def _result(result: CheckResult, midspan: float, plain: _Converter) -> Data:
+def _result(result: CheckResult, midspan: float, plain: Converter) -> Data:
     dimension = result.clause.dimension
     return {
         "demand": plain(result.demand, dimension),
@@ -165,10 +145,11 @@ def _result(result: CheckResult, midspan: float, plain: _Converter) -> Data:
         "position": plain(midspan if result.position is None else result.position, "length"),
         "source": result.clause.source,
         **({"combination": result.combination} if result.combination else {}),
+        **({"case": result.case} if result.case else {}),
     }
 
 
-def _girder(check: GirderCheck, plain: _Converter) -> Data:
+def _girder(check: GirderCheck, plain: Converter) -> Data:
     girder, steel = check.girder, check.problem.material.yield_stress
 
     def sides(plate: Plate | None) -> Data:
@@ -191,12 +172,17 @@ def _girder(check: GirderCheck, plain: _Converter) -> Data:
             "weld_leg": plain(leg, "length"),
         }
 
+    stiffeners = pairs(girder.stiffeners)
+    if check.problem.stages:
+        frames = connection_plates(check)
+        for one, pair in zip(girder.stiffeners, stiffeners, strict=True):
+            pair["connection_plate"] = one in frames
     pieces = girder.pieces(check.problem.loading.span)
     legs: Iterable[float | None] = check.weld_legs or [None] * len(pieces)
     return {
         "yield_stress": plain(steel, "stress"),
         **sizes(girder.heaviest),
-        "stiffeners": pairs(girder.stiffeners),
+        "stiffeners": stiffeners,
         "bearing_stiffeners": pairs(girder.bearing_stiffeners),
         "pieces": [piece(*one, leg) for one, leg in zip(pieces, legs, strict=True)],
         "overall_depth": plain(girder.overall_depth, "length"),
@@ -205,7 +191,7 @@ def _girder(check: GirderCheck, plain: _Converter) -> Data:
     }
 
 
-def _cut(cut: Cut, plain: _Converter) -> Data:
+def _cut(cut: Cut, plain: Converter) -> Data:
     return {
         "part": cut.part,
         "count": cut.number,
@@ -218,38 +204,12 @@ def _cut(cut: Cut, plain: _Converter) -> Data:
     }
 
 
-def _along(diagrams: "Diagrams", plain: _Converter) -> Data:
-    """Forces, reactions and camber. Where a table holds dead and live load together, they say what they lack."""
-
-    def lists(forces: "Extremes", names: Iterable[str]) -> Data:
-        return {name: plain.each(getattr(forces, name), "moment" if "moment" in name else "force") for name in names}
-
-    def reaction(one: "Reaction") -> Data:
-        forces = {"dead": one.dead, "surfacing": one.surfacing, "live_max": one.live_max, "live_min": one.live_min}
-        for case, (most, least) in one.tables.items():
-            forces |= {f"{case}_max": most, f"{case}_min": least}
-        return {"position": plain(one.position, "length"), **{k: plain(v, "force") for k, v in forces.items()}}
-
-    lacking = {"incomplete": list(diagrams.incomplete)} if diagrams.incomplete else {}
-    cases = {
-        case: lists(forces, ("moment", "shear") if case == "dead" else forces._fields)
-        for case, forces in diagrams.forces.items()
-    }
-    tenths = diagrams.tenths
-    camber = plain.each(diagrams.camber(tenths), "length") if diagrams.has_camber else None
-    return {
-        "forces": {"x": plain.each(diagrams.x, "length"), **cases, **lacking},
-        "reactions": [reaction(one) | lacking for one in diagrams.reactions],
-        "camber": {"x": plain.each(tenths, "length"), "deflection": camber, **(lacking if camber is None else {})},
-    }
-
-
-def _price(design: Design, plain: _Converter) -> Data:
+def _price(design: Design, plain: Converter) -> Data:
     cost = {} if design.cost is None else {"cost": plain(design.cost)}
     return cost | ({"grade": design.grade} if design.grade else {})
 
 
-def _point(design: Design, plain: _Converter) -> Data:
+def _point(design: Design, plain: Converter) -> Data:
     check = design.check
     return {
         "weight": plain(check.weight.total, "weight"),
