@@ -100,12 +100,12 @@ def distribution(member: StagedMember) -> dict[str, Shares]:
 class StudRows(NamedTuple):
     """At some places: the studs in a row, and the greatest pitch that passes in every position.
 
-    `count` is about how many the girder has, at the study's own pitch or else at the greatest.
+    `total` is about how many the girder has, at the study's own pitch or else at the greatest.
     """
 
     per_row: np.ndarray
     pitch: np.ndarray
-    count: float
+    total: float
 
 
 def studs(member: StagedMember, x: np.ndarray) -> StudRows | None:

@@ -26,7 +26,7 @@ def along_data(diagrams: Diagrams, studs: Studs | None, plain: Converter) -> Dat
         data["distribution"] = _distribution(diagrams.distribution, plain)
     data["sections"] = [_section(one, plain) for one in diagrams.sections]
     if studs and (rows := diagrams.studs):
-        count = plain(rows.count)
+        count = plain(rows.total)
         data["studs"] = {
             "diameter": plain(studs.diameter, "length"),
             "pitch": plain(studs.pitch, "length"),
