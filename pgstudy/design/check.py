@@ -160,7 +160,8 @@ def _at_worst_place(checks: list[Check]) -> CheckResult:
     demand, capacity = pick(check.demand), pick(check.capacity)
     for symbol, value in zip(check.clause.criterion, (demand, capacity), strict=True):
         terms[symbol] = (value, check.clause.dimension)
-    position = None if check.position is None else pick(check.position)
+    place = check.position if check.demand_at is None else check.demand_at
+    position = None if place is None else pick(place)
     utilization = max(float(other.utilization.max()) for other in checks)
     combination, case = ("", "") if check.name in OF_SHAPE else (check.combination, check.case)
     return CheckResult(check.clause, demand, capacity, utilization, position, terms, combination, case)

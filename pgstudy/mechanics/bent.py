@@ -182,6 +182,12 @@ class Bent:
         """In each spot's segment."""
         return self.spots.over_segment(np.maximum(self.compression.value, 0.0))
 
+    @property
+    def largest_at(self) -> np.ndarray:
+        """The first place of that, on one girder."""
+        is_largest = np.maximum(self.compression.value, 0.0) >= (1 - 1e-10) * self.largest_compression
+        return -self.spots.over_segment(np.where(is_largest, -self.spots.places, -np.inf))
+
     @cached_property
     def gradient_moments(self) -> list[Real]:
         """Each segment's greatest moment, and the sizes of those at its quarter points."""

@@ -75,6 +75,7 @@ class Check:
     need no entry. Dimensions are "ratio", "length", "area", "modulus" (in³), "inertia", "force", "flow"
     (kip/in), "moment" and "stress". `position` is None where the check holds for the whole girder. On a girder with
     steps, `piece` may give the piece of each place. `case` tells apart the girders of a bridge, and its pours.
+    Where the demand stands elsewhere than the section that resists it, a result names the place `demand_at`.
     """
 
     clause: Clause
@@ -85,6 +86,7 @@ class Check:
     combination: str = ""
     piece: Real = 0
     case: str = ""
+    demand_at: Real = None
 
     @property
     def name(self) -> str:

@@ -14,6 +14,18 @@ ASSUMPTIONS = (
     "Welds, and loads on the bare web, are checked by AISC 360-22, in LRFD.",
 )
 
+WORDS = {
+    "dead_steel": "DC1",
+    "dead_composite": "DC2",
+    "surfacing": "DW",
+    "live": "LL+IM",
+    "construction": "CL",
+    "traffic": "HL-93",
+    "symbols": "The web's depth is D, its thickness t_w and a panel's length d_o. The subscripts c and t mark the "
+    "flange in compression and in tension. M_D1, M_D2 and M_L are the factored DC1, DC2 + DW and live moments, "
+    "positive in the sense that is checked, and S_c1 to S_t3 are the moduli that they act on.",
+}
+
 
 def assumptions(loading: Loading, bridge: Bridge | None, deck: Deck | None) -> list[str]:
     lines = []
