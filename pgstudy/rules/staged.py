@@ -1,6 +1,6 @@
 """What a rule set provides besides, if it builds a girder in stages: bare steel first, and then any composite deck."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from pgstudy.arrays import Real
@@ -12,6 +12,7 @@ from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.mechanics.staged import Lanes, LimitState
 from pgstudy.rules.base import Check
+from pgstudy.rules.working import Working
 
 
 class Stages(Protocol):
@@ -38,11 +39,20 @@ class Stages(Protocol):
     def deflection_source(self) -> str:
         """Of the loading for which a bridge's deflection is worked out."""
 
+    @property
+    def words(self) -> Mapping[str, str]:
+        """For a report: what the code calls each part of the load and its "traffic", and a key to its "symbols"."""
+
     def slab(self, deck: Deck, width: float, material: Material) -> Slab:
         """As it acts with a girder, over this effective width."""
 
     def lanes(self, bridge: Bridge, slab: Slab | None, position: str, spans: Sequence[float], stiffness: Real) -> Lanes:
         """The traffic, and a girder's share of it."""
+
+    def distribution_working(
+        self, bridge: Bridge, slab: float | None, position: str, length: float, stiffness: float | None
+    ) -> Working:
+        """How that share is found, for one span or pier under a `slab` of this thickness."""
 
     def yield_moment(self, composite: Composite, lasting: list[Real]) -> Real:
         """M_y in sagging, after these factored moments on the bare steel and on the long-term section."""
@@ -76,5 +86,5 @@ class Stages(Protocol):
     def warnings(self, bridge: Bridge, deck: Deck | None, spans: Sequence[float], stiffness: Real = None) -> list[str]:
         """Of distribution factors that are used outside their range."""
 
-    def is_extrapolated(self, bridge: Bridge, stiffness: Real) -> Real:
-        """Whether a girder's stiffness is outside that range."""
+    def is_extrapolated(self, bridge: Bridge, deck: Deck | None, spans: Sequence[float], stiffness: Real) -> Real:
+        """Whether the factors of each girder are outside that range."""

@@ -59,27 +59,41 @@ def skew_on_moment(skew: float, spacing: float, length: Real, ratio: Real) -> Re
     return 1 - 0.25 * ratio**0.25 * np.sqrt(spacing / length) * slope**1.5
 
 
-@lru_cache(maxsize=64)
-def lever_rule(bridge: Bridge, position: str) -> list[float]:
-    """For one lane loaded, for two, and so on, with the deck hinged over each inner girder.
+def _wheels_borne(arms: np.ndarray, spacing: float) -> Real:
+    return np.maximum(1 - arms / spacing, 0.0).sum(axis=-1)
+
+
+def lever_arms(bridge: Bridge, position: str, loaded: int) -> np.ndarray:
+    """From the girder to each wheel of so many trucks, where they load it the most.
 
     Trucks keep 2 ft from the barrier and 4 ft from one another. Over an interior girder they may stand anywhere.
     """
-    spacing, found = bridge.spacing, []
-    for loaded in range(1, lanes(bridge.roadway) + 1):
-        wheels = np.add.outer((_GAUGE + 2 * _CLEARANCE) * np.arange(loaded), [0.0, _GAUGE]).ravel()
-        over_girder = np.abs(wheels - wheels[:, None])  # each wheel in turn
-        arms = wheels[None] + _CLEARANCE - bridge.edge if position == "exterior" else over_girder
-        found.append(presence(loaded) * float(np.maximum(1 - arms / spacing, 0.0).sum(axis=1).max()) / 2)
-    return found
+    wheels = np.add.outer((_GAUGE + 2 * _CLEARANCE) * np.arange(loaded), [0.0, _GAUGE]).ravel()
+    over_girder = np.abs(wheels - wheels[:, None])  # each wheel in turn
+    arms = wheels[None] + _CLEARANCE - bridge.edge if position == "exterior" else over_girder
+    return arms[_wheels_borne(arms, bridge.spacing).argmax()]
+
+
+@lru_cache(maxsize=64)
+def lever_rule(bridge: Bridge, position: str) -> list[float]:
+    """For one lane loaded, for two, and so on, with the deck hinged over each inner girder."""
+    return [
+        presence(loaded) * float(_wheels_borne(lever_arms(bridge, position, loaded), bridge.spacing)) / 2
+        for loaded in range(1, lanes(bridge.roadway) + 1)
+    ]
+
+
+def from_centre(bridge: Bridge) -> tuple[np.ndarray, np.ndarray]:
+    """The girders, and a truck in each lane from the barrier inwards."""
+    offsets = bridge.spacing * (np.arange(bridge.girders) - (bridge.girders - 1) / 2)
+    count = lanes(bridge.roadway)
+    width = min(_LANE, bridge.roadway / count)
+    return offsets, offsets[-1] + bridge.edge - _CLEARANCE - _GAUGE / 2 - width * np.arange(count)
 
 
 def rigid_section(bridge: Bridge) -> list[float]:
     """C4.6.2.2.2d: the outer girder's share for one lane loaded, for two, and so on."""
-    offsets = bridge.spacing * (np.arange(bridge.girders) - (bridge.girders - 1) / 2)
-    count = lanes(bridge.roadway)
-    width = min(_LANE, bridge.roadway / count)
-    trucks = offsets[-1] + bridge.edge - _CLEARANCE - _GAUGE / 2 - width * np.arange(count)
+    offsets, trucks = from_centre(bridge)
     shares = np.cumsum(1 / bridge.girders + offsets[-1] * trucks / np.square(offsets).sum())
     return [presence(loaded) * float(share) for loaded, share in enumerate(shares, start=1)]
 
@@ -166,10 +180,28 @@ def uses_formulas(bridge: Bridge) -> bool:
     return None in (given.moment, given.shear, given.fatigue)
 
 
-def is_extrapolated(bridge: Bridge, stiffness: Real) -> Real:
+def _outside(
+    bridge: Bridge, slab: float | None, spans: Sequence[float], stiffness: Real
+) -> Iterator[tuple[str, np.ndarray, np.ndarray, float, float, str]]:
+    """For each of the formulas' ranges: its name, the values in its unit, which are outside it, its ends and unit."""
+    ranges: list[tuple[str, Real, float, float, str, float]] = [("the skew", [bridge.skew], 0, 60, "°", 1.0)]
+    if not by_lever_alone(bridge, slab):
+        ranges += [
+            ("the girders' spacing", [bridge.spacing], 3.5, 16, " ft", FOOT),
+            ("the slab's thickness", [slab or 0.0], 4.5, 12, " in", 1.0),
+            ("a span", list(spans), 20, 240, " ft", FOOT),
+            ("d_e, from the outer web to the barrier,", [bridge.edge], -1, 3, " ft", FOOT),
+            ("K_g", [] if stiffness is None else stiffness, *STIFFNESS_RANGE, " in⁴", 1.0),
+        ]
+    for name, given, low, high, unit, size in ranges if uses_formulas(bridge) else ():
+        values = np.divide(given, size)
+        yield name, values, (values < low - 1e-6) | (values > high + 1e-6), low, high, unit
+
+
+def is_extrapolated(bridge: Bridge, slab: float | None, spans: Sequence[float], stiffness: Real) -> Real:
     """For each span's K_g along a first axis."""
-    low, high = STIFFNESS_RANGE
-    return uses_formulas(bridge) & np.any((stiffness < low) | (stiffness > high), axis=0)
+    ranges = _outside(bridge, slab, spans, stiffness)
+    return reduce(np.logical_or, (outside.any(axis=0) for _, _, outside, *_ in ranges), np.False_)
 
 
 def warnings(bridge: Bridge, slab: float | None, spans: Sequence[float], stiffness: Real) -> Iterator[str]:
@@ -186,17 +218,8 @@ def warnings(bridge: Bridge, slab: float | None, spans: Sequence[float], stiffne
         yield f"The formulas for distribution factors do not apply, since {cause}. The lever rule takes their place."
     elif bridge.girders == 3:
         yield "With three girders, shear takes the lever rule, and moment the lesser of that and the formula."
-    ranges: list[tuple[str, list[float], float, float, str, float]] = [("the skew", [bridge.skew], 0, 60, "°", 1.0)]
-    if not by_lever_alone(bridge, slab):
-        ranges += [
-            ("the girders' spacing", [bridge.spacing], 3.5, 16, " ft", FOOT),
-            ("the slab's thickness", [slab or 0.0], 4.5, 12, " in", 1.0),
-            ("a span", list(spans), 20, 240, " ft", FOOT),
-            ("d_e, from the outer web to the barrier,", [bridge.edge], -1, 3, " ft", FOOT),
-            ("K_g", [] if stiffness is None else np.ravel(stiffness).tolist(), *STIFFNESS_RANGE, " in⁴", 1.0),
-        ]
-    for name, values, low, high, unit, size in ranges:
-        if outside := [value / size for value in values if not low - 1e-6 <= value / size <= high + 1e-6]:
+    for name, values, beyond, low, high, unit in _outside(bridge, slab, spans, stiffness):
+        if outside := values[beyond].tolist():
             value = max(outside, key=lambda value: abs(value - (low + high) / 2))
             yield (
                 f"The distribution factors are extrapolated: {name} is {value:,.{0 if value > 1e3 else 2}f}{unit}, "

@@ -16,6 +16,7 @@ from pgstudy.mechanics.staged import Factors, Lanes, LimitState
 from pgstudy.mechanics.stretches import Panels
 from pgstudy.rules import american
 from pgstudy.rules.aashto import construction, distribution, formulas, loads, notes, service, strength, studs, web
+from pgstudy.rules.aashto.distribution_working import written
 from pgstudy.rules.aashto.fatigue import detail
 from pgstudy.rules.aashto.flange import Flanges
 from pgstudy.rules.aashto.welds import BridgeDetails
@@ -37,11 +38,13 @@ class _Stages:
     years: float = formulas.YEARS
     deflection_source: str = formulas.article("2.5.2.6.2 and 3.6.1.3.2", "by virtual work with shear")
 
+    words: ClassVar[Mapping[str, str]] = notes.WORDS
+
     detail = staticmethod(detail)
+    distribution_working = staticmethod(written)
     stiffener_width = staticmethod(web.width)
     not_checked = staticmethod(notes.not_checked)
     assumptions = staticmethod(notes.assumptions)
-    is_extrapolated = staticmethod(distribution.is_extrapolated)
 
     def slab(self, deck: Deck, width: float, material: Material) -> Slab:
         ratio = deck.modular_ratio or material.elastic_modulus / float(formulas.concrete_modulus(deck.strength))
@@ -75,6 +78,9 @@ class _Stages:
 
     def warnings(self, bridge: Bridge, deck: Deck | None, spans: Sequence[float], stiffness: Real = None) -> list[str]:
         return list(distribution.warnings(bridge, deck.thickness if deck else None, spans, stiffness))
+
+    def is_extrapolated(self, bridge: Bridge, deck: Deck | None, spans: Sequence[float], stiffness: Real) -> Real:
+        return distribution.is_extrapolated(bridge, deck.thickness if deck else None, spans, stiffness)
 
 
 @dataclass(frozen=True)
