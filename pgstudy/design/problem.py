@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from pgstudy.arrays import Real
 from pgstudy.design.stock import US_STOCK, Sizes, Stock
 from pgstudy.errors import InputError
 from pgstudy.mechanics.actions import Combination, strength_combinations
@@ -102,6 +103,10 @@ class Problem:
         """With every live load multiplied, a bridge's traffic too."""
         bridge = self.bridge and replace(self.bridge, live_factor=self.bridge.live_factor * factor)
         return replace(self, loading=self.loading.with_live_factor(factor), bridge=bridge)
+
+    def per_deck_area(self, weight: Real) -> Real:
+        """A girder's weight, times a bridge's girders, over its deck's area; None without a bridge."""
+        return self.bridge and self.bridge.girders * weight / self.bridge.width / self.loading.span
 
     @property
     def web_settings(self) -> Fatigue:

@@ -40,11 +40,15 @@ class CheckResult:
 
 @dataclass(frozen=True)
 class Profile:
-    """A check's utilisation along the span: a line through the points, or separate marks."""
+    """A check's utilisation along the span: a line through the points, or separate marks.
+
+    Among marks, `throughout` is the line of any details that run all along the girder.
+    """
 
     x: np.ndarray
     utilization: np.ndarray
     is_line: bool = True
+    throughout: "Profile | None" = None
 
 
 @dataclass(frozen=True)
@@ -120,8 +124,7 @@ class GirderCheck:
     @property
     def weight_per_deck_area(self) -> float | None:
         """The steel of all a bridge's girders, over the deck's width and length."""
-        bridge = self.problem.bridge
-        return None if bridge is None else bridge.girders * self.weight.total / bridge.width / self.problem.loading.span
+        return self.problem.per_deck_area(self.weight.total)
 
     @property
     def passes(self) -> bool:

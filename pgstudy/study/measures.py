@@ -154,6 +154,7 @@ AXES = {
     "area_ratio": Measure("ratio", (0.001, 1000), (0.05, 20)),
     "yield_stress": YIELD_STRESS,
     "flange_slenderness": Measure("ratio", (0.5, 200), (2, 40)),
+    "flange_ratio": Measure("ratio", (0.01, 100), (0.2, 5)),
     "span": SPAN,
     "unbraced_length": UNBRACED_LENGTH,
     "live_factor": Measure("ratio", (0, 1000), (0, 20)),
