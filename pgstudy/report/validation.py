@@ -18,7 +18,7 @@ _STATUSES = get_args(Status)
 
 
 def validation_data(rows: Sequence[Row]) -> dict[str, Any]:
-    """Strict JSON, in the papers' own units. A computed value that is not finite becomes null."""
+    """Strict JSON, in the sources' own units. A computed value that is not finite becomes null."""
     return {
         "passes": not _having("fails", rows),
         "counts": {status: len(_having(status, rows)) for status in _STATUSES},
@@ -28,7 +28,7 @@ def validation_data(rows: Sequence[Row]) -> dict[str, Any]:
 
 def validation_summary(rows: Sequence[Row], every_row: bool = False) -> RenderableType:
     """The errata, the counts by table and any failures, after all the rows if asked. The verdict comes last."""
-    sections: list[RenderableType] = [Text("The three Lehigh papers, recomputed", style="bold")]
+    sections: list[RenderableType] = [Text("Published values, recomputed", style="bold")]
     if every_row:
         sections += _by_source(rows)
     if errata := _having("erratum", rows):

@@ -30,7 +30,7 @@ def failing(rows):
 
 def test_every_row_agrees_or_is_an_erratum(rows):
     assert [row for row in rows if row.status == "fails"] == []
-    assert len({(row.source, row.item) for row in rows}) == len(rows) == 425
+    assert len({(row.source, row.item) for row in rows}) == len(rows) == 627
 
 
 def test_each_erratum_is_needed_and_explained(rows):
