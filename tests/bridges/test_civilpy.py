@@ -147,7 +147,7 @@ def plastic(c):
 
 
 def yielding(c):
-    """M_y and its flange. With the short-term axis above the steel, civilpy's M_y is wrong: take its bottom flange's."""
+    """M_y and its flange. With the short-term axis above the steel, only civilpy's bottom flange is right."""
     moduli = {}
     for name, state in (("nc", "steel"), ("lt", "3n"), ("st", "n")):
         moduli |= {f"s_{name}_top": elastic(c, state).top, f"s_{name}_bot": elastic(c, state).bottom}
