@@ -57,7 +57,8 @@ def clean(values: np.ndarray) -> np.ndarray:
 class Reaction(NamedTuple):
     """Upwards, and unfactored. `tables` holds the greatest and the least of any "total" and "factored" tables.
 
-    On a bridge, `traffic` holds the vehicles' part of the greatest live reaction, and the lane load's.
+    On a bridge, `traffic` holds the vehicles' part of the greatest live reaction, and the lane load's. `stages`
+    splits the dead load into what bears on the bare steel and what comes later.
     """
 
     position: float
@@ -67,6 +68,7 @@ class Reaction(NamedTuple):
     tables: dict[str, tuple[float, float]]
     surfacing: float = 0.0
     traffic: tuple[float, float] | None = None
+    stages: tuple[float, float] | None = None
 
 
 class Envelopes(NamedTuple):
@@ -234,5 +236,7 @@ class Diagrams:
         panels = member.panels(edges[:-1], edges[1:])[: len(member.strength)]
         shear = Peaks(edges, highest([case.shear for case in panels]), shear_at_peaks(member, panels), edges)
         sagging, hogging, *_ = *(peaks.resistance(stations) for peaks in bending), np.nan * stations.x
-        forces = Extremes.of(member.strength, stations.x, stations.side)
-        return Envelopes(stations.x, forces, sagging, hogging, shear.resistance(stations))
+        return Envelopes(stations.x, self._for_strength(stations), sagging, hogging, shear.resistance(stations))
+
+    def _for_strength(self, stations: Stations) -> Extremes:
+        return Extremes.of(self._member.strength, stations.x, stations.side)

@@ -1,38 +1,87 @@
 """Utilisation along the span of a checked girder, for drawing."""
 
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+
 import numpy as np
 
-from pgstudy.design.diagrams import Stations, bending_at_peaks, shear_at_peaks
+from pgstudy.design.diagrams import Stations, bending_at_peaks
 from pgstudy.design.member import Member, worst
 from pgstudy.design.results import Profile
+from pgstudy.design.staged import StagedMember
+from pgstudy.design.staged_curves import flange_curves, through
 from pgstudy.mechanics.actions import highest
 from pgstudy.rules.base import Check
 
 _BY_PANEL = ("end_panel", "panel_aspect", "interaction", "web_fatigue", "web_deflection")
 _BY_STIFFENER = ("stiffener_area", "stiffener_rigidity", "bearing_stiffener", "web_sidesway", "web_bearing")
 _BY_PIECE = ("wheel_fatigue", "weld")
+_AS_CHECKED = (*_BY_PANEL, *_BY_STIFFENER, *_BY_PIECE, "detail_fatigue")
+_IN_SHEAR = ("shear", "construction", "web_shear_fatigue")
 
 
-def profiles(member: Member, stiffeners: np.ndarray, checks: list[Check]) -> dict[str, Profile]:
+def profiles(member: Member, stiffeners: np.ndarray, checks: list[Check]) -> Mapping[str, Profile]:
     """Bending and shear as curves, other checks of panels or pieces as steps, and those of single places as marks."""
+    if isinstance(member, StagedMember):
+        return _Staged(member, stiffeners, checks)
     stations = Stations.of(member, stiffeners)
-    (x, side, _), panel = stations, stations.between(stiffeners)
-
-    def scaled(at_peak: np.ndarray, force: np.ndarray, peak: np.ndarray) -> np.ndarray:
-        with np.errstate(all="ignore"):
-            return np.where((peak > 0) & (force > 0), at_peak * force / peak, 0.0)
-
     bending = []
-    for case in () if member.problem.stages else member.segments():
+    for case in member.segments():
         segments, own = case[1], stations.between(case[1].limits)
         at_peak = bending_at_peaks(member, case)
-        bending.append(scaled(at_peak[own], segments.moment_on(x, side), segments.local[0][own]))
-    shear = []
-    for panels in member.panels(stiffeners[:-1], stiffeners[1:])[: len(member.strength)]:
-        at_peak = shear_at_peaks(member, [panels])
-        shear.append(scaled(at_peak[panel], panels.actions.at(x, side).shear, panels.shear[panel]))
-    result = {"bending": Profile(x, highest(bending))} if bending else {}
-    result["shear"] = Profile(x, highest(shear))
+        bending.append(_scaled(at_peak[own], segments.moment_on(stations.x, stations.side), segments.local[0][own]))
+    curves = {"bending": highest(bending), "shear": _in_shear(member, stiffeners, stations, "shear")}
+    lines = {name: Profile(stations.x, values) for name, values in curves.items()}
+    return lines | _steps_and_marks(member, stiffeners, checks)
+
+
+class _Staged(Mapping[str, Profile]):
+    """They repeat much of the check, and a search reads none, so they are worked out when first asked for."""
+
+    def __init__(self, member: StagedMember, stiffeners: np.ndarray, checks: list[Check]) -> None:
+        self._member, self._stiffeners = member, stiffeners
+        self._names = {check.name for check in checks}
+        self._checks = [replace(check, terms={}) for check in checks if check.name in _AS_CHECKED]
+
+    @cached_property
+    def _all(self) -> dict[str, Profile]:
+        member, stiffeners = self._member, self._stiffeners
+        stations = Stations.of(member, stiffeners, member.spots.places)
+        curves = {name: through(member.spots, values, stations) for name, values in flange_curves(member).items()}
+        for name in (name for name in _IN_SHEAR if name in self._names):
+            curves[name] = np.maximum(curves.get(name, 0.0), _in_shear(member, stiffeners, stations, name))
+        found = {name: Profile(stations.x, values) for name, values in curves.items()}
+        others = _steps_and_marks(member, stiffeners, self._checks)
+        return found | {name: replace(one, throughout=found.get(name)) for name, one in others.items()}
+
+    def __getitem__(self, name: str) -> Profile:
+        return self._all[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._all)
+
+    def __len__(self) -> int:
+        return len(self._all)
+
+
+def _scaled(at_peak: np.ndarray, force: np.ndarray, peak: np.ndarray) -> np.ndarray:
+    with np.errstate(all="ignore"):
+        return np.where((peak > 0) & (force > 0), at_peak * force / peak, 0.0)
+
+
+def _in_shear(member: Member, stiffeners: np.ndarray, stations: Stations, name: str) -> np.ndarray:
+    """The utilisation of each panel, in proportion to the shear."""
+    panel, found = stations.between(stiffeners), []
+    for panels in member.panels(stiffeners[:-1], stiffeners[1:]):
+        if named := [check for check in member.panel_checks([panels]) if check.name == name]:
+            shear = panels.actions.at(stations.x, stations.side).shear
+            found.append(_scaled(worst(named, 1)[panel], shear, panels.shear[panel]))
+    return highest(found)
+
+
+def _steps_and_marks(member: Member, stiffeners: np.ndarray, checks: list[Check]) -> dict[str, Profile]:
+    result = {}
     for name in _BY_PANEL:
         if named := [check for check in checks if check.name == name]:
             steps = np.broadcast_to(worst(named, 1), len(stiffeners) - 1)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pgstudy.design.staged import StagedMember
-from pgstudy.mechanics.composite import Composite
+from pgstudy.mechanics.composite import Composite, Slab
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.mechanics.section import Section
 from pgstudy.rules.base import Check
@@ -50,6 +50,14 @@ def sections(member: StagedMember) -> list[StagedSection]:
                 yielding = Yielding(moment, float(spots.places[peak]), lasting, actions.state.name)
             found.append(StagedSection(section, extents, name, composite, yielding))
     return found
+
+
+def slabs(member: StagedMember) -> dict[str, Slab]:
+    deck, bridge, material = member.problem.deck, member.problem.bridge, member.problem.material
+    if deck is None:
+        return {}
+    widths = {name: deck.width or (bridge.tributary_width(name) if bridge else 0.0) for name in member.positions}
+    return {name: member.stages.slab(deck, width, material) for name, width in widths.items()}
 
 
 class Region(NamedTuple):
@@ -100,12 +108,14 @@ def distribution(member: StagedMember) -> dict[str, Shares]:
 class StudRows(NamedTuple):
     """At some places: the studs in a row, and the greatest pitch that passes in every position.
 
-    `total` is about how many the girder has, at the study's own pitch or else at the greatest.
+    `total` is about how many the girder has, at the study's own pitch or else at the greatest. `reach` is
+    the least and the most of the greatest pitch, anywhere.
     """
 
     per_row: np.ndarray
     pitch: np.ndarray
     total: float
+    reach: tuple[float, float]
 
 
 def studs(member: StagedMember, x: np.ndarray) -> StudRows | None:
@@ -122,4 +132,5 @@ def studs(member: StagedMember, x: np.ndarray) -> StudRows | None:
         density = per_row / (member.problem.deck.studs.pitch or pitch)
     distances = np.abs(places - x[:, None])
     nearest = np.where(distances <= distances.min(axis=1, keepdims=True) + SAME_PLACE, pitch, np.inf).argmin(axis=1)
-    return StudRows(per_row[nearest], pitch[nearest], float(np.diff(places) @ (density[:-1] + density[1:]) / 2))
+    total = float(np.diff(places) @ (density[:-1] + density[1:]) / 2)
+    return StudRows(per_row[nearest], pitch[nearest], total, (float(pitch.min()), float(pitch.max())))

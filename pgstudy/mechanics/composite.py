@@ -59,6 +59,11 @@ class Elastic:
     def bottom_modulus(self) -> Real:
         return -self.modulus(-self.steel.depth / 2 - self.steel.bottom.thickness)
 
+    @property
+    def axis_height(self) -> Real:
+        """Above the steel's underside."""
+        return self.to_flange(top=False) + self.steel.bottom.thickness
+
     def flange_modulus(self, top: bool) -> Real:
         return self.top_modulus if top else self.bottom_modulus
 
@@ -155,11 +160,17 @@ class Composite:
         """Q of the transformed slab, about the short-term axis."""
         return self.section.area * (self.short_term.centroid - self.section.centroid)
 
+    @property
+    def eccentricity(self) -> Real:
+        """e_g: from the steel's centroid to the slab's."""
+        assert self.slab is not None
+        return self.underside + self.slab.thickness / 2 - self.section.centroid
+
     @cached_property
     def stiffness(self) -> Real:
         """K_g = n·(I + A·e_g²)."""
         assert self.slab is not None
-        offset = self.underside + self.slab.thickness / 2 - self.section.centroid
+        offset = self.eccentricity
         return self.slab.modular_ratio * (self.section.inertia + self.section.area * offset * offset)
 
     @cached_property

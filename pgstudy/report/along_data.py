@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping
 
 from pgstudy.design.diagrams import Diagrams, Extremes, Reaction
-from pgstudy.design.staged_diagrams import StagedDiagrams
+from pgstudy.design.staged_diagrams import DEAD_STAGES, StagedDiagrams
 from pgstudy.design.staged_tables import Region, Shares, StagedSection
 from pgstudy.mechanics.bridge import Studs
 from pgstudy.mechanics.composite import Elastic
 from pgstudy.report.converter import Converter, Data
 
-_STANDING = ("dead", "dead_steel", "dead_composite", "surfacing")
+_STANDING = ("dead", *DEAD_STAGES, "surfacing")
 
 
 def along_data(diagrams: Diagrams, studs: Studs | None, plain: Converter) -> Data:
@@ -70,6 +70,7 @@ def _reaction(one: Reaction, plain: Converter) -> Data:
     forces = {"dead": one.dead, "surfacing": one.surfacing, "live_max": one.live_max, "live_min": one.live_min}
     for case, (most, least) in one.tables.items():
         forces |= {f"{case}_max": most, f"{case}_min": least}
+    forces |= dict(zip(DEAD_STAGES, one.stages or (), strict=False))
     forces |= dict(zip(("vehicle", "lane"), one.traffic or (), strict=False))
     return {"position": plain(one.position, "length"), **{key: plain(force, "force") for key, force in forces.items()}}
 
@@ -90,14 +91,14 @@ def _distribution(positions: Mapping[str, Shares], plain: Converter) -> Data:
 
 
 def _section(one: StagedSection, plain: Converter) -> Data:
-    section, composite, slab = one.section, one.composite, one.composite.slab
+    composite, slab = one.composite, one.composite.slab
 
     def elastic(stage: Elastic) -> Data:
         return {
             "inertia": plain(stage.inertia, "inertia"),
             "top_modulus": plain(stage.top_modulus, "modulus"),
             "bottom_modulus": plain(stage.bottom_modulus, "modulus"),
-            "neutral_axis": plain(stage.to_flange(top=False) + section.bottom.thickness, "length"),
+            "neutral_axis": plain(stage.axis_height, "length"),
         }
 
     data: Data = {

@@ -10,7 +10,8 @@ from markupsafe import Markup, escape
 
 from pgstudy.design.diagrams import Diagrams
 from pgstudy.design.results import GirderCheck, Optimum
-from pgstudy.report import inputs, wording
+from pgstudy.design.staged_diagrams import StagedDiagrams
+from pgstudy.report import bridge_inputs, inputs, staged_forces, stages, wording
 from pgstudy.report.forces import camber_facts, camber_listing, reaction_listing
 from pgstudy.report.numbers import plain_text, quantity, utilization
 from pgstudy.report.plates import plate_list, section_listing, weld_facts
@@ -20,7 +21,7 @@ from pgstudy.units import UnitSystem
 from pgstudy.version import __version__
 
 _TITLE_LENGTH = 400
-_SUBSCRIPT = re.compile(r"(?<![a-z])([^\W\d_]′?)_([A-Za-z0-9α-ω]+)")
+_SUBSCRIPT = re.compile(r"(?<![a-z])([^\W\d_]′?)_([A-Za-z0-9α-ωΔℓ]+)")
 _EXPONENT = re.compile(r"\^(\([^()]*\)|[\d.]+|\S)")
 
 
@@ -47,7 +48,10 @@ def calculation_report(study: Study, result: GirderCheck | Optimum, images: Mapp
         "reference": wording.reference_listings(check, units),
         "panels": {name: _governing_panel(check, name, units) for name in check.governing_panels},
         "search": [],
+        "staged": None,
     }
+    if isinstance(check.diagrams, StagedDiagrams):
+        page |= _in_stages(study, check, check.diagrams)
     if isinstance(result, Optimum):
         search = wording.search_of(study)
         page["search"] = wording.search_facts(result, units, search)
@@ -55,6 +59,38 @@ def calculation_report(study: Study, result: GirderCheck | Optimum, images: Mapp
         chose = isinstance(study, OptimizeStudy) and inputs.catalogue_facts(study.problem, study.search, units)
         page["catalogue"] = chose or []
     return _environment().get_template("report.html.j2").render(page)
+
+
+def _in_stages(study: Study, check: GirderCheck, diagrams: StagedDiagrams) -> dict[str, object]:
+    """What takes the place of a plain girder's loads, sections and forces, and what there is besides."""
+    units, problem, loading, lanes = study.units, check.problem, check.problem.loading, diagrams.traffic
+    assert problem.stages is not None
+    words, bridge, deck, decks = problem.stages.words, problem.bridge, problem.deck, ""
+    if deck and deck.self_weight:
+        weights = {name: quantity(own.wet_weight, "line_load", units) for name, own in diagrams.positions.items()}
+        decks = bridge_inputs.by_position(weights)
+    names = [plain_text(str(load.get("name", ""))) for load in study.resolved.get("loads", ())]
+    loads = inputs.staged_load_listings(loading, names * (len(names) == len(loading.loads)), decks, words, units)
+    tables = [staged_forces.reaction_listing(diagrams, words, units)]
+    tables += staged_forces.camber_listings(diagrams, words, units) if diagrams.has_camber else []
+    return {
+        "loads": [*loads, bridge_inputs.combination_listing(problem, problem.stages)],
+        "sections": [],
+        "properties": stages.per_deck_area(check, units) + weld_facts(check, units) + wording.dynamics(check, units),
+        "forces": {"tables": tables, "facts": camber_facts(diagrams, units)},
+        "staged": {
+            "words": words,
+            "bridge": bridge and bridge_inputs.bridge_facts(bridge, units),
+            "deck": deck and bridge_inputs.deck_facts(deck, loading, diagrams, units),
+            "traffic": lanes and bridge_inputs.traffic_facts(lanes.design, lanes.fatigue, loading, units),
+            "sections": stages.section_listings(diagrams, units),
+            "factors": bridge and stages.distribution_listing(diagrams, units),
+            "derivations": bridge and stages.derivations(problem, diagrams, units),
+            "forces": staged_forces.force_listings(check, diagrams, words, units),
+            "studs": stages.stud_listing(diagrams, units),
+            "stud_facts": stages.stud_facts(problem, diagrams, units),
+        },
+    }
 
 
 def _governing_panel(check: GirderCheck, name: str, units: UnitSystem) -> dict[str, object]:

@@ -14,6 +14,7 @@ from pgstudy.report.numbers import utilization
 from pgstudy.report.spans import Spans
 from pgstudy.units import UnitSystem
 
+_OF_FLANGES = ("bending", "service", "construction", "deck_reinforcement")
 _MARKERS = "osD^vPX"
 _HIGHEST_UTILIZATION = 3.0
 _HISTORY_RANGE = 2.5
@@ -27,17 +28,26 @@ def _legend(axes: Axes) -> None:
 def utilization_figure(check: GirderCheck, units: UnitSystem, title: str = "", spans: Spans | None = None) -> Figure:
     """Each check along the span: lines above, and the checks of single places below.
 
-    The legend gives each check's greatest value on the whole girder, which may lie above the axis.
+    A girder in stages has its flanges' lines apart from the others. The legend gives each check's greatest value on
+    the whole girder, which may lie above the axis.
     """
     spans = spans or Spans.of(check.problem.loading)
     heading = f"Utilisation along the {'girder' if check.problem.loading.piers else 'span'}"
-    figure = style.new_figure(8.0, 4.9, spans.titled(heading), title)
-    upper, lower = style.place_axes(figure, 0.65, 2.1, 5.15, 2.15), style.place_axes(figure, 0.65, 0.5, 5.15, 1.4)
-    style.style_axes(upper, "", "Utilisation")
-    style.style_axes(lower, style.axis_label("Position x", "span", units), "Utilisation")
-    upper.tick_params(labelbottom=False)
-    for axes, is_line in ((upper, True), (lower, False)):
-        names = [name for name, profile in check.profiles.items() if profile.is_line == is_line]
+    lines = [name for name, profile in check.profiles.items() if profile.is_line]
+    marks = [name for name in check.profiles if name not in lines]
+    plots = [(lines, 2.1, 2.15), (marks, 0.5, 1.4)]
+    if check.problem.stages:
+        of_flanges = [name for name in _OF_FLANGES if name in lines]
+        plots = [
+            (of_flanges, 3.9, 1.8),
+            ([name for name in lines if name not in of_flanges], 2.2, 1.5),
+            (marks, 0.5, 1.5),
+        ]
+    figure = style.new_figure(8.0, sum(plots[0][1:]) + 0.65, spans.titled(heading), title)
+    for names, bottom, height in plots:
+        axes, is_line = style.place_axes(figure, 0.65, bottom, 5.15, height), names is not marks
+        style.style_axes(axes, "" if is_line else style.axis_label("Position x", "span", units), "Utilisation")
+        axes.tick_params(labelbottom=not is_line)
         peaks = {name: check.checks[name].utilization for name in names}
         ceiling = 1.1 * min(max([1.0, *peaks.values()]), _HIGHEST_UTILIZATION)
         axes.axhspan(1.0, ceiling, color=style.RED, alpha=0.07, linewidth=0)
@@ -45,6 +55,10 @@ def utilization_figure(check: GirderCheck, units: UnitSystem, title: str = "", s
         for name, color, marker in zip(names, cycle(style.PALETTE), cycle(_MARKERS)):
             profile = check.profiles[name]
             shown, values = spans.holds(profile.x), np.fmin(profile.utilization, ceiling)
+            if along := profile.throughout:
+                within, below = spans.holds(along.x), np.fmin(along.utilization, ceiling)
+                axes.plot(units.convert(along.x, "span")[within], below[within], color=color, linewidth=1.1)
+                shown &= profile.utilization > np.interp(profile.x, along.x, along.utilization) + 1e-3
             (line,) = axes.plot(
                 units.convert(profile.x, "span")[shown],
                 _where_it_applies(values)[shown],

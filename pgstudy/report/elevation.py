@@ -10,7 +10,7 @@ import numpy as np
 from pgstudy.design.results import GirderCheck
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.report import style
-from pgstudy.report.cutting import FLANGES, Strip, strips
+from pgstudy.report.cutting import FLANGES, Strip, connection_plates, strips
 from pgstudy.report.numbers import magnitude, number, quantity, size
 from pgstudy.report.plates import named_strips, strip_size
 from pgstudy.report.sheet import LETTER, LINE, SMALL, Sheet
@@ -22,6 +22,7 @@ _RIGHT = 7.55
 _ABOVE, _DEPTH, _PANELS, _CHAIN, _BELOW = 0.45, 0.85, 0.95, 0.52, 0.45
 """Heights in a row: of braces and loads, the web, supports and panel lengths, a part's plates, and the spans."""
 _DECK_MARKS = 80
+_SLAB = 0.09
 
 
 def brace(sheet: Sheet, x: float, y: float) -> None:
@@ -31,6 +32,18 @@ def brace(sheet: Sheet, x: float, y: float) -> None:
 
 def stiffener(sheet: Sheet, x: float, y: float, height: float = 0.12, bears: bool = False) -> None:
     sheet.line((x, y - height / 2), (x, y + height / 2), *((style.ORANGE, 3) if bears else (style.BLUE, 1.1)))
+
+
+def connection_plate(sheet: Sheet, x: float, y: float, height: float = 0.12) -> None:
+    sheet.line((x, y - height / 2), (x, y + height / 2), style.GREEN, 1.1)
+
+
+def field_splice(sheet: Sheet, x: float, y: float, height: float = 0.14) -> None:
+    sheet.box(x, y, 0.08, height, "none", style.PURPLE)
+
+
+def slab(sheet: Sheet, x: float, y: float, width: float = 0.14) -> None:
+    sheet.box(x, y, width, _SLAB, style.CONCRETE, style.MUTED)
 
 
 def butt_weld(sheet: Sheet, x: float, y: float) -> None:
@@ -53,7 +66,10 @@ def load(sheet: Sheet, x: float, y: float, height: float = 0.16, bare: bool = Tr
 class Elevation:
     """A plate whose size does not fit beside it is lettered, and `letters` gives the letter of each such size."""
 
-    def __init__(self, check: GirderCheck, units: UnitSystem, spans: Spans) -> None:
+    def __init__(
+        self, check: GirderCheck, units: UnitSystem, spans: Spans, field_splices: tuple[float, ...] = ()
+    ) -> None:
+        self.field_splices = field_splices
         self._check, self._units, self._loading = check, units, check.problem.loading
         self._rows, self._strips = spans.split(_SPANS_IN_ROW), strips(check)
         self._chains = {
@@ -112,7 +128,10 @@ class Elevation:
             left, right = left - 0.05 * (left == ends[0]), right + 0.05 * (right == ends[1])
             sheet.box((left + right) / 2, y, right - left, height, fill)
 
-        plate(self._left, self._across(row.end, row), soffit + _DEPTH / 2, _DEPTH, style.STEEL)
+        end = self._across(row.end, row)
+        plate(self._left, end, soffit + _DEPTH / 2, _DEPTH, style.STEEL)
+        if self._check.problem.deck:
+            slab(sheet, (self._left + end) / 2, soffit + _DEPTH + 0.125, end - self._left + 0.1)
         thickest = max(strip.plate.thickness for part in FLANGES for strip in self._strips[part])
         for part, edge, side in zip(FLANGES, (soffit + _DEPTH, soffit), (1, -1), strict=True):
             for strip, left, right in self._within(self._strips[part], row):
@@ -126,9 +145,14 @@ class Elevation:
 
     def _attachments(self, sheet: Sheet, row: Spans, soffit: float) -> None:
         girder, loading, top, middle = self._check.girder, self._loading, soffit + _DEPTH, soffit + _DEPTH / 2
+        frames = connection_plates(self._check)
         for stiffeners, bears in ((girder.stiffeners, False), (girder.bearing_stiffeners, True)):
-            for x in self._places([one.position for one in stiffeners], row):
+            for x in self._places([one.position for one in stiffeners if one not in frames], row):
                 stiffener(sheet, x, middle, _DEPTH, bears)
+        for x in self._places([one.position for one in frames], row):
+            connection_plate(sheet, x, middle, _DEPTH)
+        for x in self._places(list(self.field_splices), row):
+            field_splice(sheet, x, middle, 0.8 * _DEPTH)
         for x in self._places([strip.start for strip in self._strips["web"][1:]], row):
             web_splice(sheet, x, middle, _DEPTH)
         for position in row.supports:  # the first is pinned, and the others slide
@@ -140,9 +164,10 @@ class Elevation:
             for x in self._places(positions, row):
                 load(sheet, x, top + 0.29, 0.23, bare)
         deck = np.arange(row.start, row.end + SAME_PLACE, (_RIGHT - self._left) / self.scale / (_DECK_MARKS - 1))
-        for x in self._places(deck if loading.bracing.continuous else loading.braces, row):
+        in_stages = bool(self._check.problem.stages)
+        for x in self._places(deck if loading.bracing.continuous and not in_stages else loading.braces, row):
             brace(sheet, x, top + 0.125)
-        if loading.bracing.continuous or loading.piers:
+        if loading.bracing.continuous or loading.piers or in_stages:
             for x in self._places(np.setdiff1d(loading.braces, loading.supports), row):
                 brace(sheet, x, soffit - 0.125)
 

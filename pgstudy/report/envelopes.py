@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from pgstudy.arrays import Real
 from pgstudy.design.results import GirderCheck
+from pgstudy.design.staged_diagrams import StagedDiagrams
 from pgstudy.report import style
 from pgstudy.report.forces import NO_CAMBER
 from pgstudy.report.numbers import quantity, utilization
@@ -64,7 +65,13 @@ def envelope_figure(check: GirderCheck, units: UnitSystem, title: str = "", span
         x, camber = x[spans.holds(x)], camber[spans.holds(x)]
         axes.plot(units.convert(x, "span"), units.convert(camber, "length"), color=style.GREEN, linewidth=1.4)
         axes.locator_params("y", nbins=3)
-        _heading(axes, f"camber for dead load: at most {quantity(np.abs(camber).max(), 'length', units, 3)}")
+        heading = f"camber for dead load: at most {quantity(np.abs(camber).max(), 'length', units, 3)}"
+        if isinstance(diagrams, StagedDiagrams):
+            bare = units.convert(diagrams.camber_by_stage(x)[0], "length")
+            axes.plot(units.convert(x, "span"), bare, "--", color=style.GREEN, linewidth=1.0)
+            heading += f", in the {diagrams.camber_position} girder" * bool(diagrams.camber_position)
+            heading += "; dashed, for that on the bare steel"
+        _heading(axes, heading)
     else:
         axes.set_yticks([])
         _heading(axes, f"camber is {NO_CAMBER}")

@@ -1,9 +1,13 @@
 """The figures of each kind of result, by the stem of the file that each is saved to."""
 
+from collections.abc import Callable
+from functools import partial
+
 from matplotlib.figure import Figure
 
 from pgstudy.design.results import GirderCheck, Optimum
 from pgstudy.report.charts import front_figure, history_figure, utilization_figure
+from pgstudy.report.cross_section import cross_section_figure
 from pgstudy.report.drawing import girder_figure
 from pgstudy.report.envelopes import envelope_figure
 from pgstudy.report.spans import Spans
@@ -18,14 +22,23 @@ _SPANS_IN_FIGURE = 6
 def check_figures(study: Study, check: GirderCheck) -> dict[str, Figure]:
     """The drawing, the envelopes and the utilisation; also the panels that govern the web's fatigue and deflection.
 
-    A girder of many spans has several of the first three, as "girder", "girder_2" and so on.
+    A girder of many spans has several of the first three, as "girder", "girder_2" and so on. A bridge also
+    has its cross-section.
     """
     units, figures = study.units, {}
-    along = {"girder": girder_figure, "envelopes": envelope_figure, "utilization": utilization_figure}
+    search = search_of(study) if check.problem.stages else None
+    girder = partial(girder_figure, field_splices=search.field_splices if search else ())
+    along: dict[str, Callable[..., Figure]] = {
+        "girder": girder,
+        "envelopes": envelope_figure,
+        "utilization": utilization_figure,
+    }
     for stem, draw in along.items():
         for index, spans in enumerate(Spans.of(check.problem.loading).split(_SPANS_IN_FIGURE), start=1):
             if check.diagrams or draw is not envelope_figure:
                 figures[f"{stem}_{index}" if index > 1 else stem] = draw(check, units, study.title, spans)
+    if check.problem.bridge:
+        figures["cross_section"] = cross_section_figure(check, units, study.title)
     if breathing := check.breathing:
         subtitle = f"The panel that governs web fatigue, {extent(breathing, units)}"
         figures["web_deflection"] = deflection_figure(breathing.solution, units, subtitle, mode=False)

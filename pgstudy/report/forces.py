@@ -1,5 +1,7 @@
 """Reactions and camber in words and tables."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from pgstudy.design.diagrams import Diagrams
@@ -63,14 +65,27 @@ def camber_facts(diagrams: Diagrams, units: UnitSystem) -> Facts:
     return [("Greatest camber", quantity(camber[peak], "length", units, 3) + where)]
 
 
+def camber_cells(camber: np.ndarray, units: UnitSystem) -> list[str]:
+    decimals = 2 if units.name == "US" else 1
+    return [
+        f"{value:.{decimals}f}".replace("-", "−") for value in units.convert(camber, "length").round(decimals) + 0.0
+    ]
+
+
+def tenth_listing(title: str, cells: Mapping[str, list[str]], note: str) -> Listing:
+    """A column for each tenth point, and in each span a row for each of the `cells`, which need no name if alone."""
+    named, count = any(cells), len(next(iter(cells.values())))
+    rows = [
+        [str(start // 11 + 1) * (not row), *[name] * named, *values[start : start + 11]]
+        for start in range(0, count, 11)
+        for row, (name, values) in enumerate(cells.items())
+    ]
+    header = ["Span", *[""] * named, *(f"{tenth / 10:.1f}" for tenth in range(11))]
+    return Listing(title, header, rows, tuple(range(2 * named, 12 + named)), note)
+
+
 def camber_listing(diagrams: Diagrams, units: UnitSystem) -> Listing:
     """A row for each span, and a column for each tenth point."""
-    decimals = 2 if units.name == "US" else 1
-    spans = units.convert(diagrams.camber(diagrams.x), "length").reshape(-1, 11).round(decimals) + 0.0
-    rows = [
-        [str(index), *(f"{value:.{decimals}f}".replace("-", "−") for value in span)]
-        for index, span in enumerate(spans, start=1)
-    ]
-    header = ["Span", *(f"{tenth / 10:.1f}" for tenth in range(11))]
+    cells = {"": camber_cells(diagrams.camber(diagrams.x), units)}
     note = "The deflection under dead load, shear included: the girder is to be built this much higher."
-    return Listing(f"Camber at tenth points ({units.label('length')})", header, rows, tuple(range(12)), note)
+    return tenth_listing(f"Camber at tenth points ({units.label('length')})", cells, note)

@@ -1,5 +1,8 @@
 """A study's inputs in words, for the calculation report."""
 
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+
 from pgstudy.design.notes import out_of_flat
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.stock import Sizes
@@ -25,7 +28,7 @@ def problem_facts(problem: Problem, units: UnitSystem) -> Facts:
         ("Rules", problem.rules.title),
         ("Load combinations", combinations),
         ("Spans", f"{spans}, continuous") if loading.piers else ("Span", f"{spans}, simply supported"),
-        ("Lateral bracing", wording.bracing(loading, units)),
+        (wording.braces(problem), wording.bracing(loading, units)),
         ("Loaded flange", "free to rotate" if loading.flange_rotates else "held against rotation"),
         ("Steel", f"F_y = {strength}, E = {modulus}, ν = {number(material.poisson)}, residual stress σ_r = {residual}"),
         *([("Tensile strength", f"F_u = {quantity(tensile, 'stress', units)}")] if tensile else []),
@@ -60,14 +63,16 @@ def _web_deflection(limit: WebDeflection | None, units: UnitSystem) -> str:
 
 
 def _fatigue(problem: Problem, units: UnitSystem) -> str:
+    truck = "under the bridge's fatigue truck"
     if (fatigue := problem.fatigue) is None:
-        return "not checked"
-    own = fatigue.web_stress_range
+        return truck if problem.bridge else "not checked"
+    own, share = fatigue.web_stress_range, f"{number(100 * fatigue.live_fraction)}%"
     limit = f"category {fatigue.web_category}" if own is None else f"a range of {quantity(own, 'stress', units)}"
-    return (
-        f"{number(fatigue.cycles, grouped=units.name == 'US')} cycles of {number(100 * fatigue.live_fraction)}% of the "
-        f"live load; web edges against {limit}; each panel starts {out_of_flat(fatigue)}"
-    )
+    cycles = f"{number(fatigue.cycles, grouped=units.name == 'US')} cycles of {share} of the live load"
+    parts = [f"{truck}, and {share} of any other live load" if problem.bridge else cycles]
+    parts += [f"web edges against {limit}"] * fatigue.solver
+    parts += [f"each panel starts {out_of_flat(fatigue)}"] * bool(fatigue.solver or problem.web_deflection_limit)
+    return "; ".join(parts)
 
 
 def load_listings(loading: Loading, units: UnitSystem) -> list[Listing]:
@@ -80,6 +85,20 @@ def load_listings(loading: Loading, units: UnitSystem) -> list[Listing]:
         rows.append(["dead", "Weight of the web and flanges", "1", "0%"])
     tables = [_envelope(load, units) for load in loading.loads if isinstance(load, Envelope)]
     return [Listing("Loads", ["Case", "Load", "Factor", "Impact"], rows, (2, 3)), *tables]
+
+
+def staged_load_listings(
+    loading: Loading, names: Sequence[str], decks: str, words: Mapping[str, str], units: UnitSystem
+) -> list[Listing]:
+    """The same by the code's `words`, with the loads' `names`. `decks` is the weight of any deck that is weighed."""
+    (listing, *tables), rows = load_listings(loading, units), []
+    parts = [f"dead_{load.stage}" if load.case == "dead" else load.case for load in loading.loads]
+    for (case, *cells), part, name in zip_longest(listing.rows, parts, names):
+        rows.append([f"{case} ({words[part or 'dead_steel']})" if case != "total" else case, name or "", *cells])
+    if decks:
+        rows.append([f"dead ({words['dead_steel']})", "", f"Weight of the slab and haunch, {decks}", "1", "0%"])
+    listing = Listing("Loads on one girder", ["Case", "Name", *listing.header[1:]], rows, (3, 4))
+    return [wording.without_blanks(listing), *tables] if rows else []
 
 
 def _load(load: Load, loading: Loading, units: UnitSystem) -> str:

@@ -3,7 +3,7 @@
 from pgstudy.design.results import GirderCheck
 from pgstudy.mechanics.section import Section
 from pgstudy.report import wording
-from pgstudy.report.cutting import FLANGES, Strip, by_size, cutting_list, splices, strips
+from pgstudy.report.cutting import FLANGES, Strip, by_size, connection_plates, cutting_list, splices, strips
 from pgstudy.report.numbers import counted, magnitude, plate_size, quantity, size
 from pgstudy.report.wording import Facts, Listing
 from pgstudy.units import UnitSystem
@@ -47,7 +47,10 @@ def plate_facts(check: GirderCheck, units: UnitSystem) -> Facts:
             sizes.setdefault(strip_size(strip, check, units), []).append((strip.start, strip.end))
         lines = [f"{text}: {extents(where, units, _EXTENTS_LISTED)}" for text, where in sizes.items()]
         facts.append((name, "\n".join(lines if len(row) > 1 else sizes)))
-    for name, stiffeners in (("Stiffeners", girder.stiffeners), ("Bearing stiffeners", girder.bearing_stiffeners)):
+    frames = connection_plates(check)
+    groups = {"Connection plates": frames} if frames else {}
+    groups["Stiffeners"] = tuple(one for one in girder.stiffeners if one not in frames)
+    for name, stiffeners in (groups | {"Bearing stiffeners": girder.bearing_stiffeners}).items():
         lines = [
             f"{counted(len(places), 'pair')} of {plate_size(plate, units)}"
             + f" at {wording.positions(places, units)}" * (len(places) <= _PLACES_LISTED)

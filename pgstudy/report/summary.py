@@ -9,7 +9,8 @@ from rich.table import Table
 from rich.text import Text
 
 from pgstudy.design.results import GirderCheck, Optimum
-from pgstudy.report import wording
+from pgstudy.design.staged_diagrams import StagedDiagrams
+from pgstudy.report import staged_forces, stages, wording
 from pgstudy.report.forces import camber_facts, reaction_facts, reaction_listing
 from pgstudy.report.numbers import magnitude, plain_text, quantity, utilization
 from pgstudy.report.plates import plate_facts
@@ -53,20 +54,29 @@ def _girder_sections(study: Study, check: GirderCheck, label: str) -> list[Rende
     loading, diagrams = problem.loading, check.diagrams
     span = f"span{'s' * bool(loading.piers)} {wording.spans(loading, units)}"
     steel = quantity(problem.material.yield_stress, "stress", units)
-    facts = [*plate_facts(check, units), _weight(check, units), ("Lateral bracing", wording.bracing(loading, units))]
-    facts += wording.dynamics(check, units)
-    if diagrams:
-        facts += camber_facts(diagrams, units) + ([] if loading.piers else reaction_facts(diagrams, units))
+    facts = [*plate_facts(check, units), _weight(check, units), *stages.per_deck_area(check, units)]
+    facts += [(wording.braces(problem), wording.bracing(loading, units)), *wording.dynamics(check, units)]
+    facts += camber_facts(diagrams, units) if diagrams else []
+    listings = []
+    if isinstance(diagrams, StagedDiagrams) and problem.stages:
+        facts += stages.brief_facts(problem, diagrams, units)
+        listings += [stages.greatest_factors(diagrams)] if problem.bridge else []
+        listings.append(staged_forces.reaction_listing(diagrams, problem.stages.words, units, brief=True))
+    elif diagrams and loading.piers:
+        listings.append(reaction_listing(diagrams, units))
+    elif diagrams:
+        facts += reaction_facts(diagrams, units)
     sections = [
         _heading(study, f"{problem.rules.title}; {span}; yield stress {steel}"),
         _section(label, _facts(facts)),
-        *([_listing(reaction_listing(diagrams, units))] if diagrams and loading.piers else []),
+        *map(_listing, listings),
         *map(_listing, wording.reference_listings(check, units) if study.kind == "check" else ()),
         _section("Checks, each at its worst place", _checks(check, units)),
         *(_listing(wording.sensitivity_listing(check, name, units)) for name in check.governing_panels),
     ]
     if check.not_checked:
-        sections.append(_section("Not checked", _facts(check.not_checked.items())))
+        names = Text(f"{', '.join(check.not_checked)}. The calculation report says what each is.")
+        sections.append(_section("Not checked", names if problem.stages else _facts(check.not_checked.items())))
     return sections
 
 
@@ -85,6 +95,7 @@ def _checks(check: GirderCheck, units: UnitSystem) -> RenderableType:
     for name, result in check.checks.items():
         dimension = result.clause.dimension
         source = result.clause.source + (f"; under {result.combination}" if several and result.combination else "")
+        source += f", {result.case}" * bool(result.case)
         cells = (
             name,
             magnitude(result.demand, dimension, units),

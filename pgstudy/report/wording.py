@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pgstudy.design.problem import Search
+from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import Breathing, CheckResult, Design, GirderCheck, Optimum
 from pgstudy.mechanics.loads import Loading
 from pgstudy.mechanics.section import Plate, Section
@@ -38,6 +38,15 @@ class Listing(NamedTuple):
     note: str = ""
 
 
+def without_blanks(listing: Listing) -> Listing:
+    """Without its empty columns."""
+    kept = [index for index in range(len(listing.header)) if any(row[index] for row in listing.rows)]
+    header, *rows = ([row[index] for index in kept] for row in (listing.header, *listing.rows))
+    return listing._replace(
+        header=header, rows=rows, numeric=tuple(kept.index(i) for i in listing.numeric if i in kept)
+    )
+
+
 def verdict(check: GirderCheck, searched: bool = False) -> tuple[str, str]:
     """A headline, and the sentence that explains it."""
 
@@ -55,6 +64,11 @@ def verdict(check: GirderCheck, searched: bool = False) -> tuple[str, str]:
 
 def place(result: CheckResult, units: UnitSystem) -> str:
     return "throughout" if result.position is None else quantity(round(result.position, 6), "span", units)
+
+
+def braces(problem: Problem) -> str:
+    """What they are called."""
+    return "Cross-frames" if problem.stages else "Lateral bracing"
 
 
 def bracing(loading: Loading, units: UnitSystem, brief: bool = False) -> str:

@@ -1,6 +1,7 @@
 """A check's written formulas, with its numbers put in."""
 
 import re
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from pgstudy.design.results import CheckResult
@@ -22,10 +23,17 @@ class Step(NamedTuple):
 
 
 def steps(result: CheckResult, units: UnitSystem, digits: int = 4) -> list[Step]:
-    """The clause's working. A number and its unit are one operand, and × joins the factors."""
+    """The clause's working."""
+    return written(result.clause.working, result.terms, units, digits)
+
+
+def written(
+    lines: Iterable[str], terms: Mapping[str, tuple[float, str]], units: UnitSystem, digits: int = 4
+) -> list[Step]:
+    """A number and its unit are one operand, and × joins the factors."""
 
     def value(symbol: str) -> str:
-        return quantity(*result.terms[symbol], units, digits)
+        return quantity(*terms[symbol], units, digits)
 
     def step(line: str) -> Step:
         equation, _, remark = line.partition(" | ")
@@ -35,11 +43,11 @@ def steps(result: CheckResult, units: UnitSystem, digits: int = 4) -> list[Step]
             symbol,
             _SYMBOL.sub(lambda match: _operand(match[1], match), formula),
             _SYMBOL.sub(lambda match: _operand(value(match[1]), match), spaced),
-            value(symbol) if symbol in result.terms else "",
+            value(symbol) if symbol in terms else "",
             remark,
         )
 
-    return [step(line) for line in result.clause.working]
+    return [step(line) for line in lines]
 
 
 def _operand(text: str, match: re.Match[str]) -> str:

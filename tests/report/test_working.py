@@ -23,7 +23,7 @@ from pgstudy.mechanics.pieces import Step
 from pgstudy.mechanics.section import Plate, Section, Steels
 from pgstudy.report.working import steps
 from pgstudy.rules import RULE_SETS
-from pgstudy.rules.base import Check, Clause
+from pgstudy.rules.base import Check, Clause, stages_of
 from pgstudy.rules.fatigue import Fatigue
 from pgstudy.rules.welds import Weld
 from pgstudy.units import SI, US
@@ -161,6 +161,9 @@ def test_every_written_formula_gives_the_codes_result(name, units):
 @pytest.mark.parametrize("name", RULE_SETS)
 def test_the_formulas_of_welds_wheels_and_hybrids_give_the_codes_result(name, units):
     sources = " ".join({result.clause.source for result in detail_results(name)})
+    if stages_of(RULE_SETS[name]):  # there R_h is a step of every flexural check, and no clause of its own
+        assert any(result.terms.get("R_h", (1,))[0] < 1 for result in detail_results(name))
+        sources += " ".join(line for result in detail_results(name) for line in result.clause.working)
     clauses = ("J2-4", "J4-4", "J2.4", "J10.2", "J10.3", "J10-6", "J10-7", "category 36", "category 71", "butt", "R_h")
     assert [clause for clause in clauses if clause not in sources] == []
     assert [line for result in detail_results(name) for line in mismatches(result, units, 13, 1e-8)] == []
