@@ -233,7 +233,8 @@ def _run_grid(
     progress("Drawing", 0, 1)
     data, files = grid_data(dataset), grid_files(dataset)
     progress("Drawing", 1, 1)
-    data["warnings"] = job.shortfalls + job.warnings(data.get("girders") or list(filter(None, [data.get("lightest")])))
+    best = data.get("girders") or list(filter(None, [data.get("lightest")]))
+    data["warnings"] = job.shortfalls + data.get("warnings", []) + job.warnings(best)
     data = _record(study, data) | {"blocks": blocks, "files": sorted([*files, folders.STORE])}
     data = folders.publish(folder, data, files, study.path, overwrite, store=store.path if store else None)
     return Result(study, data, dataset=open_store(folder / folders.STORE, verify=False))

@@ -73,7 +73,7 @@ def plot(
     facets = [facets] if isinstance(facets, str) else facets
     if is_chart(dataset) and y is None and x in (None, *ACROSS) and not categorical:
         across = x and named(x, dataset.dims, "axis")
-        figure = design_chart(dataset, [value] if value else ["weight", "depth"], across)
+        figure = design_chart(dataset, [value] if value else (), across)
     else:
         figure = heatmap(dataset, value or ("weight" if "weight" in dataset else "allowable_shear"), x, y, facets)
     if output is not None:

@@ -15,15 +15,22 @@ from rich.table import Table
 from rich.text import Text
 
 from pgstudy.report.design_chart import design_chart
-from pgstudy.report.heatmap import for_several_maps, heatmap, in_span_units, is_continuous, label, setting
+from pgstudy.report.heatmap import EXTRAPOLATED, for_several_maps, heatmap, in_span_units, is_continuous, label, setting
 from pgstudy.report.numbers import number, plain_text
 from pgstudy.report.style import png_bytes
-from pgstudy.sweep.slices import flags, is_of_girder
+from pgstudy.search.edges import SIZE_KEYS
+from pgstudy.sweep.slices import dimensions, flags, is_of_girder
 from pgstudy.units import SYSTEMS, tidy
 
 _MAPS = ("weight", "governing", "depth", "web_deflection", "weight_ratio", "allowable_shear", "allowable_bending")
+_MAPS_OF_BRIDGE = ("weight_per_deck_area",)
 _MAPS_WITHOUT_LOADS = ("ultimate_shear_ratio", "stiffener_area_ratio")
-_HEADINGS = {"flange_butt_welds": "butt\nwelds"}
+_OF_LIGHTEST = ("weight", "weight_per_deck_area", "depth", *SIZE_KEYS[1:])
+_HEADINGS = {"flange_butt_welds": "butt\nwelds", "weight_per_deck_area": "per deck\n{unit}"}
+_EXTRAPOLATED = (
+    "The distribution factors are extrapolated at {:,} of {:,} points, where the girder's K_g or the bridge is outside "
+    'their range. The figures mark those girders, and so does the variable "extrapolated".'
+)
 _TABLE_CELLS = 5000
 """The designers' table of allowable shear is written for grids with no more values of α, β and F_y than this."""
 
@@ -46,7 +53,7 @@ def grid_data(dataset: xr.Dataset) -> dict[str, Any]:
     """The size of the grid and, where it has girders, how many pass, what governs them, and the lightest."""
     units = SYSTEMS[dataset.attrs["unit_system"]]
     data: dict[str, Any] = {
-        "units": {"system": units.name} | {name: units.label(name) for name in ("length", "stress", "weight")},
+        "units": {"system": units.name} | {name: units.label(name) for name in dimensions(dataset)},
         "axes": {axis: dataset.sizes[axis] for axis in dataset.attrs["axes"].split()},
         "points": int(np.prod(list(dataset.sizes.values()))),
         "variables": sorted(map(str, dataset.data_vars)),
@@ -61,6 +68,9 @@ def grid_data(dataset: xr.Dataset) -> dict[str, Any]:
     for key, row in zip(("governing", "infeasible"), counts.reshape(2, -1), strict=True):
         data[key] = {names[flag]: int(row[flag]) for flag in np.argsort(-row, kind="stable") if row[flag]}
     data["feasible"] = sum(data["governing"].values())
+    if "extrapolated" in dataset:
+        data["extrapolated"] = count = int(dataset["extrapolated"].sum())
+        data["warnings"] = [_EXTRAPOLATED.format(count, data["points"])] * bool(count)
     if is_chart(dataset):
         chart = dataset.compute()
         data["girders"] = [_point(chart, dict(zip(weight.dims, at, strict=True))) for at in np.ndindex(weight.shape)]
@@ -74,7 +84,7 @@ def grid_files(dataset: xr.Dataset) -> dict[str, bytes]:
     if is_chart(dataset):
         return {"chart.png": png_bytes(design_chart(dataset))}
     sized = "weight" in dataset
-    names = [name for name in (*_MAPS, *(() if sized else _MAPS_WITHOUT_LOADS)) if name in dataset]
+    names = [name for name in (*_MAPS, *(_MAPS_OF_BRIDGE if sized else _MAPS_WITHOUT_LOADS)) if name in dataset]
     girders = for_several_maps(dataset, names) if sized else dataset
     files = {
         f"{name}.png": png_bytes(heatmap(girders if is_of_girder(dataset, name) else dataset, name)) for name in names
@@ -121,6 +131,10 @@ def _table(header: list[str]) -> Table:
     return table
 
 
+def _is_extrapolated(point: Mapping[str, Any]) -> bool:
+    return point.get("extrapolated") == "extrapolated"
+
+
 def grid_summary(dataset: xr.Dataset, data: Mapping[str, Any]) -> RenderableType:
     stored, dataset = dataset, in_span_units(dataset)
 
@@ -142,16 +156,18 @@ def grid_summary(dataset: xr.Dataset, data: Mapping[str, Any]) -> RenderableType
         if is_continuous(dataset):
             parts.append(Text(f"Over {setting(dataset, 'span', dataset['span'].item())}"))
             names = [axis for axis in names if axis != "span"]
-        names += ["weight", "depth", "web_thickness", "stiffeners"]
-        names += ["flange_butt_welds"] * ("flange_butt_welds" in dataset)
+        sizes = "weight", "weight_per_deck_area", "depth", "web_thickness", "stiffeners", "flange_butt_welds"
+        names += [name for name in sizes if name in dataset]
         about = (dataset[name].attrs for name in names)
         units = [f"{one['share_of']}/n" if "share_of" in one else one["units"].strip("1") for one in about]
-        headings = (_HEADINGS.get(name, f"{name}\n{unit}") for name, unit in zip(names, units, strict=True))
+        headings = (
+            _HEADINGS.get(name, name + "\n{unit}").format(unit=unit) for name, unit in zip(names, units, strict=True)
+        )
         table = _table([*headings, "optimum\n"])
         for point in map(relabelled, data["girders"]):
             verdict = f"fails {point['governing']}" if point["weight"] is None else point["proven_optimal"]
-            table.add_row(*(value(point, name) for name in names), verdict)
-        parts.append(table)
+            table.add_row(*(value(point, name) for name in names), verdict + "*" * _is_extrapolated(point))
+        parts += [table, *[Text(f"* {EXTRAPOLATED}")] * bool(data.get("extrapolated"))]
     elif "feasible" in data:
         for key, heading in (("governing", "Sized, by governing check"), ("infeasible", "No girder, by cause")):
             if counts := ", ".join(f"{name} {count:,}" for name, count in data[key].items()):
@@ -160,8 +176,9 @@ def grid_summary(dataset: xr.Dataset, data: Mapping[str, Any]) -> RenderableType
             point = relabelled(data["lightest"])
             place = ", ".join(setting(dataset, axis, point[axis]) for axis in data["axes"])
             parts.append(Text(f"\nLightest, at {place}; {point['governing']} governs", style="bold"))
-            names = ["weight", "depth", "web_thickness", "flange_width", "flange_thickness"]
-            parts += [Text(f"  {label(dataset[name]):<24}{value(point, name)}") for name in names]
+            labels = {name: label(dataset[name]) for name in _OF_LIGHTEST if name in dataset}
+            width = max(24, *(len(text) + 2 for text in labels.values()))
+            parts += [Text(f"  {text:<{width}}{value(point, name)}") for name, text in labels.items()]
             parts.append(Text('Sizes are continuous. For a girder of stock plates, use kind = "optimize".'))
     elif dataset.sizes["alpha"] <= 12 and dataset.sizes["beta"] * dataset.sizes["yield_stress"] <= 60:
         for steel, stress in enumerate(dataset["yield_stress"].values):

@@ -36,6 +36,7 @@ _SYMBOLS = {
     "area_ratio": "A_w/A_f",
     "yield_stress": "F_y",
     "flange_slenderness": "b_f/2t_f",
+    "flange_ratio": "A_top/A_bot",
     "span": "L",
     "unbraced_length": "L_b",
     "live_factor": "live load factor",
@@ -43,6 +44,8 @@ _SYMBOLS = {
     "imperfection": "w₀",
 }
 _HATCHES = ("////", "\\\\\\\\", "xxxx", "....", "||||", "----")
+EXTRAPOLATED = "distribution factors extrapolated"
+_DOUBTFUL: dict[str, Any] = {"facecolor": "none", "edgecolor": style.RED, "linewidth": 0, "hatch": "oo"}
 _STAR: dict[str, Any] = {
     "marker": "*",
     "markersize": 14,
@@ -115,6 +118,8 @@ def heatmap(
         name = flags(data["blocked"])[flag]
         text = "not sized: outside the response surface" if name == "outside_surface" else f"infeasible: {name}"
         legend.append(Patch(facecolor="white", edgecolor=style.MUTED, hatch=hatch, label=text))
+    if _doubtful(data).any():
+        legend.append(Patch(label=EXTRAPOLATED, **_DOUBTFUL))
     lightest = float(data["weight"].min()) if "weight" in data else np.nan
     if np.isfinite(lightest):
         unit = dataset["weight"].attrs["units"]
@@ -149,7 +154,8 @@ def heatmap(
 def for_several_maps(dataset: xr.Dataset, values: Sequence[str]) -> xr.Dataset:
     """What the default maps of a girder's `values` need, read once if that fits easily in memory."""
     x, y, facets = _arrange(dataset, "weight", None, None, None)
-    needed = dataset[[name for name in dataset.data_vars if name in values or "governing" in str(name)]]
+    wanted = {*values, "extrapolated"}
+    needed = dataset[[name for name in dataset.data_vars if name in wanted or "governing" in str(name)]]
     needed = thinned(needed, [*facets, y, x], MAX_CELLS)
     return needed.compute() if needed["weight"].size <= 2**21 else needed
 
@@ -219,6 +225,19 @@ def _edges(centres: np.ndarray) -> np.ndarray:
     return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])
 
 
+def _doubtful(data: xr.Dataset) -> np.ndarray:
+    """The cells whose girder rests on extrapolated distribution factors."""
+    return np.asarray((data["blocked"] < 0) & (data.get("extrapolated", 0) > 0))
+
+
+def _hatch(axes: Axes, cells: np.ndarray, across: np.ndarray, up: np.ndarray, **look: Any) -> None:
+    rows, ends = np.nonzero(np.diff(cells, prepend=False, append=False))
+    runs = zip(up[rows[::2]], up[rows[::2] + 1], across[ends[::2]], across[ends[1::2]], strict=True)
+    boxes = [[(left, low), (right, low), (right, high), (left, high)] for low, high, left, right in runs]
+    if boxes:  # as one path, since a hatch is slow to set up
+        axes.add_artist(PathPatch(Path.make_compound_path_from_polys(np.array(boxes)), **look))
+
+
 def _draw(
     axes: Axes, facet: xr.Dataset, value: str, colours: dict[str, Any], hatches: dict[int, str], lightest: float
 ) -> Any:
@@ -228,12 +247,10 @@ def _draw(
     values = np.ma.masked_invalid(np.where(categorical & (blocked >= 0), np.nan, facet[value].values))
     mesh = axes.pcolormesh(across, up, values, rasterized=True, **colours)
     for flag, hatch in hatches.items():
-        rows, ends = np.nonzero(np.diff(blocked == flag, prepend=False, append=False))
-        runs = zip(up[rows[::2]], up[rows[::2] + 1], across[ends[::2]], across[ends[1::2]], strict=True)
-        boxes = [[(left, low), (right, low), (right, high), (left, high)] for low, high, left, right in runs]
-        if boxes:  # as one path, since a hatch is slow to set up
-            region = Path.make_compound_path_from_polys(np.array(boxes))
-            axes.add_artist(PathPatch(region, facecolor="#ffffffa0", edgecolor=style.MUTED, linewidth=0, hatch=hatch))
+        _hatch(
+            axes, blocked == flag, across, up, facecolor="#ffffffa0", edgecolor=style.MUTED, linewidth=0, hatch=hatch
+        )
+    _hatch(axes, _doubtful(facet), across, up, **_DOUBTFUL)
     values = np.ma.masked_where(blocked >= 0, values)
     if "weight" in facet and facet["weight"].notnull().any():
         row, column = np.unravel_index(np.nanargmin(facet["weight"].values), values.shape)

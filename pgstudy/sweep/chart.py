@@ -9,14 +9,18 @@ from typing import Any
 import numpy as np
 
 from pgstudy.design.check import ORDER
+from pgstudy.design.member import Member
 from pgstudy.design.notes import vehicle_warnings
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import GirderCheck, Optimum
+from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.search.catalogue import Catalogue
 from pgstudy.search.edges import SIZE_KEYS, catalogue_edges, edge_warning
 from pgstudy.search.optimize import optimize
+from pgstudy.sweep.caveats import along_axes
 from pgstudy.sweep.grid import WEB_AXES, check_spans, on_span
-from pgstudy.sweep.job import Job, Variable
+from pgstudy.sweep.job import Job, Variable, of_bridge
+from pgstudy.sweep.staged import is_extrapolated
 from pgstudy.units import UnitSystem, tidy
 
 
@@ -84,6 +88,7 @@ class DesignChart(Job):
             "governing": Variable(dims, "Most utilised check of the section", dtype="int8", flags=ORDER),
             "proven_optimal": Variable(dims, "Proven optimal", dtype="int8", flags=("unproven", "proven")),
         }
+        self.variables |= of_bridge(dims) if problem.bridge else {}
 
     @property
     def needs_processes(self) -> bool:
@@ -103,6 +108,10 @@ class DesignChart(Job):
         attributes = self.attributes(Variable((axis,), f"{WEB_AXES[axis][1]}: n in {whole}/n"))
         return np.array([tidy(value) for value in self.axes[axis]]), attributes | {"share_of": whole}
 
+    @property
+    def shortfalls(self) -> list[str]:
+        return along_axes(self.problem, self.axes)
+
     def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
         catalogue, inch = Catalogue(self.problem, self.search), self.units.convert(1.0, "length")
         sizes = (
@@ -112,7 +121,16 @@ class DesignChart(Job):
         )
         edges = Counter(edge for one in sizes for edge in catalogue_edges(catalogue, one))
         lines = [edge_warning(*edge, f"the best girder at {n} of {self.points} points") for edge, n in edges.items()]
-        return vehicle_warnings(self.problem.loading) + lines
+        if not self.problem.stages:
+            return vehicle_warnings(self.problem.loading) + lines
+        haunch = self.problem.deck.haunch if self.problem.deck else None
+        tops = [girder["flange_thickness"] / inch for girder in girders if girder["weight"] is not None]
+        if haunch is not None and (count := sum(top > haunch + SAME_PLACE for top in tops)):
+            lines.append(
+                f"deck.haunch: it is measured from the top of the web, and at {count} of {self.points} points it is "
+                "less than the top flange's thickness."
+            )
+        return lines
 
     def _row(
         self, span: float, yield_stress: float, web_deflection: float | None = None, imperfection: float | None = None
@@ -126,8 +144,10 @@ class DesignChart(Job):
             search = replace(search, grades=(replace(search.grades[0], yield_stress=yield_stress),))
         material = replace(problem.material, yield_stress=yield_stress)
         optimum = optimize(replace(problem, material=material, loading=on_span(problem.loading, span)), search)
-        check = optimum.design.check
+        check, girder = optimum.design.check, optimum.design.check.girder
         return {name: read(optimum) if check.passes else None for name, (_, _, read) in _OF_GIRDER.items()} | {
             "governing": ORDER.index(_governing(check)),
             "proven_optimal": optimum.proven_optimal,
+            "weight_per_deck_area": check.weight_per_deck_area if check.passes else None,
+            "extrapolated": bool(is_extrapolated(Member(check.problem, girder.section, steps=girder.steps))),
         }

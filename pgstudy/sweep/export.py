@@ -9,7 +9,7 @@ import dask
 import numpy as np
 import xarray as xr
 
-from pgstudy.sweep.slices import flags
+from pgstudy.sweep.slices import dimensions, flags
 from pgstudy.units import SYSTEMS
 
 _ROWS = 100_000
@@ -29,7 +29,7 @@ def write_netcdf(dataset: xr.Dataset, path: Path) -> None:
 def write_csv(dataset: xr.Dataset, path: Path) -> None:
     """A row for each point. Categories are written by name, and an infeasible girder's cells are empty."""
     system = SYSTEMS[dataset.attrs["unit_system"]]
-    units = {f"{dimension}_unit": system.label(dimension) for dimension in ("length", "stress", "weight")}
+    units = {f"{dimension}_unit": system.label(dimension) for dimension in dimensions(dataset)}
     axes = dataset.attrs["axes"].split()
     with path.open("w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerow([*axes, *dataset.data_vars, *units])

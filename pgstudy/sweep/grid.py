@@ -15,6 +15,7 @@ AXES = {
     "area_ratio": ("ratio", "Area ratio A_w/A_f"),
     "yield_stress": ("stress", "Yield stress F_y"),
     "flange_slenderness": ("ratio", "Flange slenderness b_f/2t_f"),
+    "flange_ratio": ("ratio", "Top flange's area over the bottom's A_top/A_bot"),
     "span": ("length", "Span L"),
     "unbraced_length": ("length", "Unbraced length L_b"),
     "live_factor": ("ratio", "Factor on the live load"),

@@ -27,6 +27,14 @@ class Variable:
     flags: tuple[str, ...] = ()
 
 
+def of_bridge(dims: tuple[str, ...]) -> dict[str, Variable]:
+    """The further results of a bridge's girders."""
+    return {
+        "weight_per_deck_area": Variable(dims, "Steel per area of deck", "area_weight"),
+        "extrapolated": Variable(dims, "Distribution factors", dtype="int8", flags=("in_range", "extrapolated")),
+    }
+
+
 class Job(ABC):
     """`axes` are in internal units; results and coordinates are in `units`."""
 
@@ -54,7 +62,7 @@ class Job(ABC):
 
     @property
     def shortfalls(self) -> list[str]:
-        """What the study asks for and this job cannot honour. That is known before any work is done."""
+        """What the study asks for and this job cannot honour or vouch for. That is known before any work is done."""
         return []
 
     def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:

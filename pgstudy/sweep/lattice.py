@@ -10,6 +10,7 @@ Evaluate = Callable[[np.ndarray, np.ndarray], np.ndarray]
 """From the indices of some problems, and a number for each, to their utilisations: a row for each check."""
 
 _SECANT_ROUNDS = 6
+_CAREFUL_ROUNDS, _STRIDE = 14, 100
 
 
 def least_passing(
@@ -52,3 +53,35 @@ def least_passing(
         last_trial, last_excess = trial[unsettled], excess[unsettled]
         active, trial = active[unsettled], guess.clip(low + 1, high - 1).astype(int)[unsettled]
     return passing, at_passing, at_failing
+
+
+def first_passing(
+    evaluate: Evaluate, start: np.ndarray, ceiling: int, steepest: np.ndarray, longest_step: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The same from `start` upwards, for tests that may pass and then fail again.
+
+    The logarithm of each check's utilisation falls by `steepest` a step at most, so a failure rules out the next few
+    numbers. Returns the numbers, the utilisations there, and the row of the check that fails one step lower (−1 below
+    `start`). Where none passes, that is the check which has failed the longest.
+    """
+    failing, passing = start - 1, np.full(len(start), ceiling + 1)
+    active, trial, cause = np.arange(len(start)), start, np.full(len(start), -1)
+    at_passing, failures = np.full((len(steepest), len(start)), np.nan), np.zeros((len(steepest), len(start)))
+    rounds = 0
+    while len(active):
+        utilizations = evaluate(active, trial)
+        fails = ~within_limit(utilizations)
+        passes = ~fails.any(axis=0)
+        passing[active[passes]], at_passing[:, active[passes]] = trial[passes], utilizations[:, passes]
+        failed = active[~passes]
+        failing[failed], cause[failed] = trial[~passes], utilizations[:, ~passes].argmax(axis=0)
+        failures[:, active] = (failures[:, active] + 1) * fails
+        reach = np.log(np.where(np.isfinite(utilizations), utilizations, 1.0).clip(min=1.0)) / steepest[:, None]
+        rounds += 1
+        # A utilisation that stays just over 1 would otherwise be followed one step at a time.
+        least_step = min(2 ** max(rounds - _CAREFUL_ROUNDS, 0), _STRIDE)
+        step = np.ceil(reach.max(axis=0)).clip(least_step, longest_step).astype(int)
+        low, high = failing[active], passing[active]
+        guess = np.where(high <= ceiling, (low + high) // 2, np.minimum(trial + step, ceiling))
+        active, trial = active[high - low > 1], guess[high - low > 1]
+    return passing, at_passing, np.where(passing > ceiling, failures.argmax(axis=0), cause)

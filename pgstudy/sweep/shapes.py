@@ -19,13 +19,17 @@ USUAL_RUNG = int(np.log(1 / 15 / _LEAST_DEPTH) / np.log(DEPTH_STEP))
 
 @dataclass(frozen=True)
 class Shapes:
-    """A one-dimensional set of girders without their size. The problem's steel may vary among them too."""
+    """A one-dimensional set of girders without their size. The problem's steel may vary among them too.
+
+    `area_ratio` is for the top flange, and `flange_ratio` is its area over the bottom one's. Both are equally slender.
+    """
 
     problem: Problem
     alpha: np.ndarray
     beta: np.ndarray
     area_ratio: np.ndarray
     flange_slenderness: np.ndarray
+    flange_ratio: Real = 1.0
 
     def take(self, index: Real) -> "Shapes":
         problem = replace(self.problem, material=self.problem.material.take(index))
@@ -34,8 +38,11 @@ class Shapes:
     def member(self, depth: Real) -> Member:
         thickness = depth / self.beta
         flange_thickness = np.sqrt(depth * thickness / (2 * self.area_ratio * self.flange_slenderness))
-        flange = Plate(2 * self.flange_slenderness * flange_thickness, flange_thickness)
-        return Member(self.problem, Section(depth, thickness, flange, flange))
+        top = bottom = Plate(2 * self.flange_slenderness * flange_thickness, flange_thickness)
+        if np.any(self.flange_ratio != 1):
+            scale = np.sqrt(self.flange_ratio)
+            bottom = Plate(top.width / scale, top.thickness / scale)
+        return Member(self.problem, Section(depth, thickness, top, bottom))
 
     def on_rung(self, rung: np.ndarray) -> Member:
         return self.member(max(self.problem.loading.spans) * _LEAST_DEPTH * np.exp(np.log(DEPTH_STEP) * rung))

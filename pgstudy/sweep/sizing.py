@@ -1,25 +1,29 @@
-"""The shallowest girder of a given shape: α, β, A_w/A_f and flange slenderness fixed, the depth free.
+"""The shallowest girder of a given shape: α, β, A_w/A_f and the flanges' proportions fixed, the depth free.
 
-The flanges are equal, and one section runs over all spans. A panel αb long, with its tension field, is checked wherever
-it could stand, right up to the supports; so the girder passes with end panels of any length that passes itself, and the
-longest such is recorded.
+One section runs over all spans. A panel αb long, with its tension field, is checked wherever it could stand, right up
+to the supports; so the girder passes with end panels of any length that passes itself, and the longest such is
+recorded.
 """
 
 import numpy as np
 
 from pgstudy.design.check import OF_SHAPE, ORDER
-from pgstudy.design.member import SECTION_STAGES, Member, worst
+from pgstudy.design.member import Member, worst
 from pgstudy.design.plates import stiffener_needs
 from pgstudy.design.problem import Problem
+from pgstudy.design.staged import StagedMember
 from pgstudy.design.web_limits import WEB_DEFLECTION, web_limits
 from pgstudy.mechanics.actions import highest
 from pgstudy.mechanics.loads import Axles, Loading
 from pgstudy.mechanics.section import Plate
+from pgstudy.mechanics.stretches import ANCHOR
 from pgstudy.rules.base import Check, within_limit
-from pgstudy.sweep.lattice import least_passing
+from pgstudy.sweep.bays import longest_aspect, mean_spacing
+from pgstudy.sweep.lattice import first_passing, least_passing
 from pgstudy.sweep.shapes import DEPTH_STEP as DEPTH_STEP
 from pgstudy.sweep.shapes import TOP_RUNG, USUAL_RUNG
 from pgstudy.sweep.shapes import Shapes as Shapes
+from pgstudy.sweep.staged import bearing_checks, is_extrapolated, stiffener_fatigue_anywhere, unsteady_checks
 from pgstudy.sweep.stations import (
     FINE_STATIONS,
     STATIONS,
@@ -41,8 +45,11 @@ Stores hold these as numbers, so each name keeps its place as checks are added.
 
 _FLAGS = np.array([GOVERNING.index(name) for name in ROWS])
 _SLOPE = 2.5 * np.log(DEPTH_STEP)  # stresses fall with the square or the cube of the depth
+_STEEPEST = np.log(DEPTH_STEP) * np.array([{"ductility": 1, "service": 3.5}.get(name, 5) for name in ROWS])
+"""No utilisation falls faster with the depth than that of elastic lateral buckling, with its fifth power."""
 _CHUNK = 16384
 """Girders sized at a time under the simplest loading; each span, point load and axle takes more memory for each."""
+_STAGED_BULK = 8
 
 
 def check_names(problem: Problem) -> list[str]:
@@ -60,8 +67,9 @@ def size_girders(shapes: Shapes) -> dict[str, np.ndarray]:
     """Dimensions, weight, "web_deflection", "governing" (an index into `GOVERNING`) and "utilization" (by `ORDER`).
 
     Where no depth passes, all are NaN but "governing", which then names the check that forbids the shape.
+    "extrapolated" says whether a bridge's distribution factors are.
     """
-    size = max(_CHUNK // _bulk(shapes.problem.loading), 64)
+    size = max(_CHUNK // _bulk(shapes.problem.loading) // (_STAGED_BULK if shapes.problem.stages else 1), 64)
     chunks = [_size(shapes.take(slice(first, first + size))) for first in range(0, len(shapes.alpha), size)]
     return {name: np.concatenate([chunk[name] for chunk in chunks], axis=-1) for name in chunks[0]}
 
@@ -79,9 +87,11 @@ def _is_least_fillet(check: Check) -> bool:
     return check.name == "weld" and check.clause.dimension == "length"
 
 
-def _section_checks(member: Member, welds: bool) -> list[Check]:
-    """The least fillet is left out, since it grows with the girder."""
-    stages = (stage for stage in SECTION_STAGES if welds or stage is not Member.welds)
+def _section_checks(member: Member, welds: bool, steady: bool = False) -> list[Check]:
+    """The least fillet is left out, since it grows with the girder. If only the `steady` ones matter, more is."""
+    left_out: list[object] = [] if welds else [Member.welds]
+    left_out += [StagedMember.bending, StagedMember.studs] if steady and unsteady_checks(member.problem) else []
+    stages = [*(stage for stage in member.section_stages if stage not in left_out), bearing_checks]
     return [check for stage in stages for check in stage(member) if not _is_least_fillet(check)]
 
 
@@ -90,7 +100,10 @@ def utilizations(shapes: Shapes, member: Member, thorough: bool = True, welds: b
 
     Unless `thorough`, only the panels that carry the most shear are looked at, and the web's own limits are left out.
     """
-    checks = _section_checks(member, welds)
+    return _table(shapes, member, _section_checks(member, welds), thorough)
+
+
+def _table(shapes: Shapes, member: Member, checks: list[Check], thorough: bool) -> np.ndarray:
     if thorough:
         return _at_stations(shapes, member, checks)
     return tabulate([*checks, *member.panel_checks(inner_panels(member, shapes.alpha))], len(shapes.alpha))
@@ -113,7 +126,8 @@ def _at_stations(shapes: Shapes, member: Member, others: list[Check]) -> np.ndar
         table[-1, np.isnan(demands)] = np.inf
     if member.fatigue:
         detail = table[ROWS.index("detail_fatigue")]
-        np.maximum(detail, worst(member.peak_detail_fatigue(at_stiffener=True), 1), out=detail)
+        at_stiffener = worst(member.peak_detail_fatigue(at_stiffener=True), 1) + 0 * shapes.alpha
+        np.maximum(detail, stiffener_fatigue_anywhere(member, at_stiffener), out=detail)
     return table
 
 
@@ -134,14 +148,24 @@ class _Climb:
         self._shapes, self._slowly = shapes, bool(shapes.problem.loading.pulsations)
         self.rung, self._floor = np.full(count, 0 if self._slowly else USUAL_RUNG), np.zeros(count, int)
         self._settled = np.zeros_like(self._of_shape)
+        self._unsteady = [ROWS.index(name) for name in unsteady_checks(shapes.problem)]
 
     @property
     def table(self) -> np.ndarray:
         """Of those that are alive."""
         return (self._of_shape + self._settled)[:, self.alive]
 
+    def _steady(self, some: Shapes, rung: np.ndarray, thorough: bool, welds: bool) -> np.ndarray:
+        member = some.on_rung(rung)
+        table = _table(some, member, _section_checks(member, welds, steady=True), thorough)
+        table[self._unsteady] = 0
+        return table
+
     def settle(self, which: np.ndarray, thorough: bool, welds: bool) -> None:
-        """Move these girders to the least rung that passes. None goes below a rung on which it has settled before."""
+        """Move these girders to the least rung that passes. None goes below a rung on which it has settled before.
+
+        The `unsteady_checks` are left for `go_on`.
+        """
         if not len(which):
             return
         is_known = thorough and welds == self._shapes.problem.welds_can_govern
@@ -152,8 +176,8 @@ class _Climb:
             if is_known and np.array_equal(rung, self.rung[index]):  # the quick pass has checked these very sections
                 table = np.maximum(_at_stations(some, some.on_rung(rung), []), self._settled[:, index])
             else:
-                table = utilizations(some, some.on_rung(rung), thorough, welds)
-            table[SHAPE_ROWS] = 0
+                table = self._steady(some, rung, thorough, welds)
+            table[SHAPE_ROWS + self._unsteady] = 0
             return table
 
         longest_step = 100 if self._slowly else 400 if thorough else 2000
@@ -166,6 +190,28 @@ class _Climb:
         self._settled[:, which] = at_passing
         self.alive = self.alive[self.rung[self.alive] <= TOP_RUNG]
 
+    def go_on(self) -> None:
+        """Up to the first rung on which the `unsteady_checks` pass too, if there is one."""
+        which = self.alive
+        if not (self._unsteady and len(which)):
+            return
+
+        def evaluate(index: np.ndarray, rung: np.ndarray) -> np.ndarray:
+            some = self._shapes.take(which[index])
+            table = utilizations(some, some.on_rung(rung), thorough=False)
+            if len(passing := np.flatnonzero(within_limit(table).all(axis=0))):
+                some = some.take(passing)
+                table[:, passing] = np.maximum(table[:, passing], _at_stations(some, some.on_rung(rung[passing]), []))
+            table[SHAPE_ROWS] = 0
+            return table
+
+        rung, at_passing, cause = first_passing(
+            evaluate, self.rung[which], TOP_RUNG, _STEEPEST, 100 if self._slowly else 2000
+        )
+        self.governing[which[cause >= 0]] = _FLAGS[cause[cause >= 0]]
+        self.rung[which], self._settled[:, which] = rung, at_passing
+        self.alive = which[rung <= TOP_RUNG]
+
     def look_below(self, overall_depth: float, welds: bool) -> None:
         """Settle again those that pass when just shallower than this, though they have settled on a deeper rung."""
         overall = self._shapes.take(self.alive).on_rung(self.rung[self.alive]).section.overall_depth
@@ -174,7 +220,7 @@ class _Climb:
         if is_lower.any():
             which, lower = self.alive[is_lower], lower[is_lower]
             some = self._shapes.take(which)
-            passes = within_limit(utilizations(some, some.on_rung(lower), False, welds)).all(axis=0)
+            passes = within_limit(self._steady(some, lower, False, welds)).all(axis=0)
             self.rung[which[passes]], self._floor[which[passes]] = lower[passes], 0
             self.settle(which[passes], False, welds)
 
@@ -205,7 +251,8 @@ def _size(shapes: Shapes) -> dict[str, np.ndarray]:
     climb.settle(climb.alive, True, welds)
     if not welds:
         climb.settle(climb.failing_welds(), thorough=True, welds=True)
-    elif shapes.problem.weld.leg is not None:  # too small a fillet for these plates is too small for any thicker ones
+    climb.go_on()
+    if shapes.problem.weld.leg is not None:  # too small a fillet for these plates is too small for any thicker ones
         climb.drop(climb.failing_welds(), "weld")
     alive = climb.alive
     result = _finish(shapes.take(alive), climb.rung[alive], climb.table)
@@ -214,27 +261,33 @@ def _size(shapes: Shapes) -> dict[str, np.ndarray]:
     climb.drop(alive[~ended], OUTSIDE_SURFACE if web_limits(shapes.problem) else "end_panel")
     for name, values in result.items():
         spread[name][..., alive[ended]] = values[..., ended]
-    return spread | {"governing": climb.governing}
+    extrapolated = is_extrapolated(shapes.member(spread["depth"])) if shapes.problem.bridge else 0 * climb.governing
+    return spread | {"governing": climb.governing, "extrapolated": extrapolated}
 
 
 def _finish(shapes: Shapes, rung: np.ndarray, table: np.ndarray) -> dict[str, np.ndarray]:
     """Stiffeners, end panels and weight, for girders whose depth is settled."""
     member = shapes.on_rung(rung)
     section, loading = member.section, shapes.problem.loading
-    length = shapes.alpha * section.depth
+    length = longest_aspect(member, shapes.alpha) * section.depth
     end_panel, end_table = longest_end_panel(member, length)
     shortest = np.nan_to_num(end_panel, nan=1.0)  # one plate serves all stiffeners, the one beside it too
     panels = [*inner_panels(member, shapes.alpha), *member.panels(*end_panels(loading, shortest))]
-    area, inertia = np.concatenate([stiffener_needs(member, [case], shortest) for case in panels], axis=1).max(axis=1)
+    # A connection plate may stand right beside any stiffener.
+    beside = ANCHOR * section.depth if len(shapes.problem.cross_frames) else shortest
+    area, inertia = np.concatenate([stiffener_needs(member, [case], beside) for case in panels], axis=1).max(axis=1)
     plate = least_stiffener(member, area, inertia)
-    table = highest([table, end_table, tabulate(member.stiffener_checks(panels, plate, None, shortest), len(rung))])
+    table = highest([table, end_table, tabulate(member.stiffener_checks(panels, plate, None, beside), len(rung))])
     webs = inner_web_demands(WEB_DEFLECTION, member, shapes.alpha), end_web_demands(WEB_DEFLECTION, member, shortest)
+    stiffeners = member.stiffener_weight(plate.area) / mean_spacing(shapes.problem, length)
     return {
-        "weight": (member.self_weight + member.stiffener_weight(plate.area) / length) * loading.span,
+        "weight": (member.self_weight + stiffeners) * loading.span,
         "depth": section.depth,
         "web_thickness": section.thickness,
         "flange_width": section.top.width,
         "flange_thickness": section.top.thickness,
+        "bottom_flange_width": section.bottom.width,
+        "bottom_flange_thickness": section.bottom.thickness,
         "stiffener_width": plate.width,
         "stiffener_thickness": plate.thickness,
         "end_panel_length": end_panel,

@@ -40,13 +40,18 @@ def flags(variable: xr.DataArray) -> list[str]:
     return str(variable.attrs.get("flag_meanings", "")).split()
 
 
+def dimensions(dataset: xr.Dataset) -> list[str]:
+    """Those whose units go with a dataset's plain numbers."""
+    return ["length", "stress", "weight", *["area_weight"] * ("weight_per_deck_area" in dataset)]
+
+
 def is_of_girder(dataset: xr.Dataset, value: str) -> bool:
     """Whether a variable belongs to the girder at each point, and not to what the rules permit there."""
     return "weight" in dataset and value not in PERMITTED
 
 
 def collapse(dataset: xr.Dataset, value: str, shown: Sequence[str]) -> xr.Dataset:
-    """`value`, with "blocked" and any "weight", loaded over the `shown` axes.
+    """`value`, with "blocked" and any "weight" and "extrapolated", loaded over the `shown` axes.
 
     Along the other axes, a sized girder's variables are those of the lightest girder, and the others take their
     minimum. "blocked" holds the flag value of what forbids a point, or −1; of several causes along the other axes, the
@@ -70,6 +75,8 @@ def collapse(dataset: xr.Dataset, value: str, shown: Sequence[str]) -> xr.Datase
                 "weight": lightest,
             }
         )
+        if "extrapolated" in dataset:
+            result["extrapolated"] = dataset["extrapolated"].where(chosen).max(hidden)
     else:
         reason = dataset["excluded_by"]
         own, hidden = ([axis for axis in one.dims if axis not in shown] for one in (dataset[value], reason))

@@ -8,14 +8,17 @@ from typing import Any
 import numpy as np
 
 from pgstudy.design.check import ORDER
-from pgstudy.design.notes import vehicle_warnings
+from pgstudy.design.member import Member
+from pgstudy.design.notes import vehicle_warnings, warnings
 from pgstudy.design.problem import Problem
 from pgstudy.mechanics.buckling import BENDING_COEFFICIENT, euler_stress, shear_coefficient
+from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules import RuleSet
-from pgstudy.rules.base import within_limit
+from pgstudy.rules.base import stages_of, within_limit
 from pgstudy.search.edges import edge, edge_warning
-from pgstudy.sweep.grid import Grid, check_spans, on_span
-from pgstudy.sweep.job import Job, Variable
+from pgstudy.sweep.caveats import along_axes, under_least_plates, without_repeats
+from pgstudy.sweep.grid import AXES, Grid, check_spans, on_span
+from pgstudy.sweep.job import Job, Variable, of_bridge
 from pgstudy.sweep.sizing import GOVERNING, Shapes, check_names, size_girders
 from pgstudy.units import UnitSystem
 
@@ -25,9 +28,10 @@ _FIRST_MODE_ONLY = (
 )
 
 _SHAPE_AXES = ("alpha", "beta", "area_ratio", "yield_stress")
-_PROPORTION_AXES = ("alpha", "beta", "area_ratio", "flange_slenderness")
+_PROPORTION_AXES = ("alpha", "beta", "area_ratio", "flange_slenderness", "flange_ratio")
 _LOADING_AXES = ("span", "unbraced_length", "live_factor")
 _EFFORT_PER_SPAN = 8
+_EFFORT_OF_STAGES = 50
 _EXCLUSIONS = ("none", "web_slenderness", "panel_aspect")
 PERMITTED: dict[str, tuple[Any, ...]] = {
     "allowable_bending": ("Allowable bending stress", "stress"),
@@ -51,6 +55,12 @@ _SIZED: dict[str, tuple[Any, ...]] = {
     "web_deflection": ("Web's added deflection w₁", "length", "float32"),
     "governing": ("Governing check", "ratio", "int8", GOVERNING),
 }
+_UNEQUAL = {
+    "flange_width": "Top flange width",
+    "flange_thickness": "Top flange thickness",
+    "bottom_flange_width": "Bottom flange width",
+    "bottom_flange_thickness": "Bottom flange thickness",
+}
 
 
 class DesignSpace(Job):
@@ -68,6 +78,10 @@ class DesignSpace(Job):
         check_spans(grid.problem.loading, self.axes.get("span", ()))
         self.spans, dims = grid.problem.loading.spans, tuple(self.axes)
         self.variables |= {name: Variable(dims, *about) for name, about in _SIZED.items()}
+        if "flange_ratio" in self.axes:
+            self.variables |= {name: Variable(dims, long_name, "length") for name, long_name in _UNEQUAL.items()}
+        if grid.problem.bridge:
+            self.variables |= of_bridge(dims)
         for name in check_names(self._problem(grid.rules, self.axes["yield_stress"][0], {})):
             self.variables[f"utilization_{name}"] = Variable(dims, f"Utilisation of {name}", dtype="float32")
         if grid.compare:
@@ -79,8 +93,14 @@ class DesignSpace(Job):
             }
 
     @property
+    def _staged_rules(self) -> list[RuleSet]:
+        return [rules for rules in (self.grid.rules, self.grid.compare) if rules and stages_of(rules)]
+
+    @property
     def _effort(self) -> int:
         """The time that a point takes, over that on a simple span."""
+        if self._staged_rules:
+            return _EFFORT_OF_STAGES * len(self.spans) ** 2
         return _EFFORT_PER_SPAN * len(self.spans) if len(self.spans) > 1 else 1
 
     @property
@@ -108,13 +128,35 @@ class DesignSpace(Job):
     @property
     def shortfalls(self) -> list[str]:
         problem = self.grid.problem
-        return [_FIRST_MODE_ONLY] if problem and problem.web_settings.imperfection_shape == "worst" else []
+        if problem is None:
+            return []
+        lines = [line for rules in self._staged_rules for line in along_axes(replace(problem, rules=rules), self.axes)]
+        return [_FIRST_MODE_ONLY] * (problem.web_settings.imperfection_shape == "worst") + lines
 
     def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:
         axes = [axis for axis in _PROPORTION_AXES if axis in self.axes]
         ends = [(axis, edge(girder[axis], self.axes[axis])) for girder in girders for axis in axes]
         edges = [edge_warning(f"grid.{axis}", end, "the lightest girder") for axis, end in ends if end]
-        return (vehicle_warnings(self.grid.problem.loading) if self.grid.problem else []) + edges
+        problem = self.grid.problem
+        if problem and problem.stages:
+            lines = without_repeats(line for girder in girders for line in self._about(girder))
+            return [line for line in lines if line not in self.shortfalls] + edges
+        return (vehicle_warnings(problem.loading) if problem else []) + edges
+
+    def _about(self, girder: Mapping[str, Any]) -> list[str]:
+        """What a check of this girder would warn of, and whether its plates are too small to order."""
+
+        def size(name: str) -> float:
+            return girder.get(name, girder[name.removeprefix("bottom_")]) / self.units.convert(1.0, "length")
+
+        def nearest(axis: str) -> float:
+            return min(self.axes[axis], key=lambda one: abs(self.units.convert(one, AXES[axis][0]) - girder[axis]))
+
+        point = {axis: nearest(axis) for axis in self.axes}
+        problem = self._problem(self.grid.rules, point["yield_stress"], point)
+        flanges = (Plate(size(f"{side}flange_width"), size(f"{side}flange_thickness")) for side in ("", "bottom_"))
+        section = Section(size("depth"), size("web_thickness"), next(flanges), next(flanges))
+        return [*warnings(Member(problem, section)), *under_least_plates(problem, section, self.units)]
 
     def _permitted(self, values: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
         """With the axes left unbroadcast, each formula costs only as much as the axes that it depends on."""
@@ -135,10 +177,9 @@ class DesignSpace(Job):
         assert problem is not None
         loading = on_span(problem.loading, settings.get("span", problem.loading.span))
         loading = replace(loading, unbraced_length=settings.get("unbraced_length", loading.unbraced_length))
-        loading = loading.with_live_factor(settings.get("live_factor", 1.0))
-        return replace(
-            problem, rules=rules, loading=loading, material=replace(problem.material, yield_stress=yield_stress)
-        )
+        material = replace(problem.material, yield_stress=yield_stress)
+        problem = replace(problem, rules=rules, loading=loading, material=material)
+        return problem.with_live_factor(settings.get("live_factor", 1.0))
 
     def _sized(self, values: Mapping[str, np.ndarray], rules: RuleSet) -> dict[str, np.ndarray]:
         """One vectorised sizing for each loading. The loadings' axes come last, so they stack on the end."""
@@ -150,5 +191,8 @@ class DesignSpace(Job):
         for settings in product(*(values[axis].tolist() for axis in outer)):
             problem = self._problem(rules, flat["yield_stress"], dict(zip(outer, settings, strict=True)))
             slenderness: Any = flat.get("flange_slenderness", rules.flange_limit(problem.material))
-            parts.append(size_girders(Shapes(problem, flat["alpha"], flat["beta"], flat["area_ratio"], slenderness)))
+            proportions = flat["alpha"], flat["beta"], flat["area_ratio"], slenderness, flat.get("flange_ratio", 1.0)
+            parts.append(sized := size_girders(Shapes(problem, *proportions)))
+            if problem.bridge:
+                sized["weight_per_deck_area"] = problem.per_deck_area(sized["weight"])
         return {name: np.stack([part[name] for part in parts], axis=-1) for name in parts[0]}

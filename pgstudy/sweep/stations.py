@@ -13,6 +13,7 @@ from pgstudy.mechanics.actions import along
 from pgstudy.mechanics.loads import SAME_PLACE, Loading
 from pgstudy.mechanics.stepped import SteppedPanels
 from pgstudy.mechanics.stretches import ROOMY, Panels
+from pgstudy.sweep.bays import longest_aspect
 
 STATIONS, FINE_STATIONS = 9, 129
 """On each half of a stretch."""
@@ -56,11 +57,11 @@ def _slid(loading: Loading, length: np.ndarray, stations: int) -> tuple[np.ndarr
 def inner_panels(member: Member, alpha: np.ndarray, stations: int = 0) -> list[Panels]:
     """Under each combination; with no `stations`, just those at the supports and the other bearing stiffeners."""
     loading, depth = member.problem.loading, member.section.depth
-    length = alpha * depth
+    length = longest_aspect(member, alpha) * depth
     places = *_slid(loading, length, stations), depth
     if loading.piers:
-        return [_ContinuousPanels(actions, *places, member.pieces, nominal=length) for actions in member.strength]
-    return [_InnerPanels(actions, *places, nominal=length) for actions in member.strength]
+        return [_ContinuousPanels(actions, *places, member.pieces, nominal=length) for actions in member.shearing]
+    return [_InnerPanels(actions, *places, nominal=length) for actions in member.shearing]
 
 
 def end_panels(loading: Loading, length: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -78,6 +79,7 @@ def inner_web_demands(limit: WebLimit, member: Member, alpha: np.ndarray) -> np.
 
     The forces are those of a shorter stretch, whose section reaches the places of `Panels.high_shears`.
     """
+    alpha = longest_aspect(member, alpha)
     depth, extent = member.section.depth, np.where(alpha > ROOMY, 1.0, np.minimum(alpha, (1 + alpha) / 2))
     places = _slid(member.problem.loading, extent * depth, STATIONS)
     return _web_demands(limit, member, _InnerPanels(limit.actions(member), *places, depth, nominal=alpha * depth))

@@ -8,13 +8,14 @@ from pgstudy.design.web_limits import web_limits
 from pgstudy.mechanics.actions import along
 from pgstudy.mechanics.section import Plate, pair_inertia
 from pgstudy.mechanics.stretches import ANCHOR
+from pgstudy.sweep.bays import fixed_stiffeners
 from pgstudy.sweep.lattice import least_passing
 from pgstudy.sweep.stations import end_panels, end_web_demands
 from pgstudy.sweep.table import ROWS, SHAPE_ROWS, tabulate
 
 
 def least_stiffener(member: Member, area: np.ndarray, inertia: np.ndarray) -> Plate:
-    """The thinnest pair at the outstand limit that has this area and second moment of area."""
+    """The thinnest pair at the outstand limit that has this area and second moment of area, and any least width."""
     limit = member.problem.rules.stiffener_limit(member.problem.material)
     # Leaving out the web's thickness gives a plate that is a little too stiff. Rescaling by the fourth root closes
     # in from above, since the second moment of area grows more slowly than the fourth power of the size.
@@ -23,13 +24,16 @@ def least_stiffener(member: Member, area: np.ndarray, inertia: np.ndarray) -> Pl
         rigidity = pair_inertia(Plate(limit * thickness, thickness), member.section.thickness)
         thickness = thickness * (inertia / rigidity) ** 0.25 + 1e-12
     thickness = np.maximum(thickness, np.sqrt(area / (2 * limit)))
+    for least_width in member.stiffener_width(Plate(1.0, 1.0)):
+        thickness = np.maximum(thickness, least_width.demand / limit)
     return Plate(limit * thickness, thickness)
 
 
 def longest_end_panel(member: Member, length: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The longest end panel that passes, in steps of 2% down from `length`, or NaN; and its utilisations."""
     loading, shortest = member.problem.loading, ANCHOR * member.section.depth
-    gaps = along(np.minimum(loading.bearings, loading.span - loading.bearings), 1)
+    fixed = fixed_stiffeners(member.problem)
+    gaps = along(np.minimum(fixed, loading.span - fixed), 1)
     room = np.where(gaps >= shortest, gaps, loading.span / 2).min(axis=0)
     longest, most_steps = np.maximum(np.minimum(length, room), shortest), 300
 
