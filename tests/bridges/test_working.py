@@ -20,6 +20,7 @@ from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.pieces import Step
 from pgstudy.mechanics.section import Plate, Section, Steels
 from pgstudy.rules.aashto import LRFD
+from pgstudy.rules.aashto.distribution_working import written
 from pgstudy.rules.welds import Weld
 from pgstudy.units import SI, US
 
@@ -84,3 +85,13 @@ def test_every_written_formula_gives_the_checks_number(units):
     symbols = {line.partition(" = ")[0] for result in results() for line in result.clause.working}
     assert {"M_p", "M_y", "R_h", "R_b", "F_crw", "F_nc", "AF", "f_deck", "ΔF_n", "p_II", "I_req", "P_r"} <= symbols
     assert [line for result in results() for line in mismatches(result, units, 13, 1e-8)] == []
+
+
+@pytest.mark.parametrize("position", ["interior", "exterior"])
+@pytest.mark.parametrize(
+    ("girders", "spacing", "slab"), [(5, 96.0, 8.0), (3, 144.0, 9.0), (4, 216.0, 10.0), (4, 96.0, None)]
+)
+def test_the_written_distribution_factors_give_the_checks_numbers(position, girders, spacing, slab):
+    bridge = Bridge(girders, spacing, 40.0, (girders - 1) * spacing + 40.0, 35.0, skew_reduction=True)
+    result = at_worst_place(written(bridge, slab, position, 1300.0, slab and 9e5).check("", "", "g_M", "g_V"))
+    assert {"g_Mf", "g_Vf", "g_Δ", "c_V"} <= set(result.terms) and mismatches(result, SI, 13, 1e-8) == []
