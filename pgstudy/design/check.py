@@ -1,6 +1,7 @@
 """Checking one girder: every limit state, at its worst place."""
 
 from dataclasses import fields, replace
+from functools import partial
 
 import numpy as np
 
@@ -105,6 +106,7 @@ def check_girder(
         reference={} if problem.stages else reference_values(member, x),
         weld_legs=tuple(float(member.web_loads.leg(piece)) for piece in range(len(member.pieces))),
         diagrams=StagedDiagrams(member, x) if isinstance(member, StagedMember) else Diagrams(member, x),
+        itemize=partial(_by_source, checks) if problem.stages else tuple,
     )
 
 
@@ -144,6 +146,13 @@ def weigh(member: Member, girder: Girder) -> Weights:
 
 def _plates(stiffeners: list[Stiffener] | tuple[Stiffener, ...]) -> Plate:
     return Plate(*(np.array([getattr(s.plate, size.name) for s in stiffeners], float) for size in fields(Plate)))
+
+
+def _by_source(checks: list[Check]) -> tuple[CheckResult, ...]:
+    groups: dict[tuple[str, str], list[Check]] = {}
+    for check in sorted(checks, key=lambda check: ORDER.index(check.name)):
+        groups.setdefault((check.name, check.clause.source), []).append(check)
+    return tuple(result for result in map(_at_worst_place, groups.values()) if result.utilization > 1e-9)
 
 
 def _at_worst_place(checks: list[Check]) -> CheckResult:

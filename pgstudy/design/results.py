@@ -114,6 +114,12 @@ class GirderCheck:
     deflected: Breathing | None = None
     weld_legs: tuple[float, ...] = ()
     diagrams: "Diagrams | None" = field(default=None, repr=False, compare=False)
+    itemize: Callable[[], tuple[CheckResult, ...]] = field(default=tuple, repr=False, compare=False)
+
+    @cached_property
+    def articles(self) -> tuple[CheckResult, ...]:
+        """Under rules with stages, where one name covers many: each source that applies, at its own worst place."""
+        return self.itemize()
 
     @property
     def governing_panels(self) -> dict[str, Breathing]:

@@ -1,6 +1,6 @@
 """What runs along a girder that is built in stages: the worst over its positions, or that of one."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -78,9 +78,9 @@ class StagedDiagrams(Diagrams):
         """As `forces`: the two stages of dead load, a bridge's vehicle, lane and fatigue truck, and construction."""
         return self._parts(self.x, *self._sides)
 
-    def table(self, places: Iterable[float], case: str = "") -> tuple[np.ndarray, dict[str, Extremes]]:
-        """At `x` and any other `places`: all those forces, the envelope for "strength", and for a construction `case`
-        that names a pour, "poured": the dead load then.
+    def table(self, places: Iterable[float], poured: Collection[str]) -> tuple[np.ndarray, dict[str, Extremes]]:
+        """At `x` and any other `places`: all those forces, the envelope for "strength", and the dead load after each
+        pour that is among the checks' cases `poured`, as "pour 1".
         """
         more = np.unique(np.round([*places], 6))
         more = more[~is_near(more, self.tenths, SAME_PLACE)]
@@ -89,10 +89,9 @@ class StagedDiagrams(Diagrams):
         sides = [np.append(own, way + 0 * more)[order] for own, way in zip(self._sides, (1, -1), strict=True)]
         cases = self._cases | {"strength": [*chain(*map(self._under, self._member.problem.combinations))]}  # type: ignore[arg-type]
         for actions in self._member.construction:
-            if actions.state.pour and actions.case == case and any(actions.staging is one for one in self._stagings):
-                cases["poured"] = self._under(
-                    replace(_CONSTRUCTION, dead=1.0, construction=0.0, pour=actions.state.pour)
-                )
+            pour, is_own = actions.state.pour, any(actions.staging is one for one in self._stagings)
+            if pour and is_own and actions.case in poured:
+                cases[f"pour {pour}"] = self._under(replace(_CONSTRUCTION, dead=1.0, construction=0.0, pour=pour))
         return x, {name: Extremes.of(own, x, *sides) for name, own in cases.items()} | self._parts(x, *sides)
 
     @cached_property

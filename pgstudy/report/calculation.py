@@ -80,6 +80,9 @@ def _in_stages(study: Study, check: GirderCheck, diagrams: StagedDiagrams) -> di
         "forces": {"tables": tables, "facts": camber_facts(diagrams, units)},
         "staged": {
             "words": words,
+            "others": [
+                one for one in check.articles if one.clause.source != check.checks[one.clause.name].clause.source
+            ],
             "bridge": bridge and bridge_inputs.bridge_facts(bridge, units),
             "deck": deck and bridge_inputs.deck_facts(deck, loading, diagrams, units),
             "traffic": lanes and bridge_inputs.traffic_facts(lanes.design, lanes.fatigue, loading, units),

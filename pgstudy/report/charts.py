@@ -37,6 +37,7 @@ def utilization_figure(check: GirderCheck, units: UnitSystem, title: str = "", s
     marks = [name for name in check.profiles if name not in lines]
     plots = [(lines, 2.1, 2.15), (marks, 0.5, 1.4)]
     if check.problem.stages:
+        lines.sort(key=lambda name: name != "shear")
         of_flanges = [name for name in _OF_FLANGES if name in lines]
         plots = [
             (of_flanges, 3.9, 1.8),
@@ -57,7 +58,8 @@ def utilization_figure(check: GirderCheck, units: UnitSystem, title: str = "", s
             shown, values = spans.holds(profile.x), np.fmin(profile.utilization, ceiling)
             if along := profile.throughout:
                 within, below = spans.holds(along.x), np.fmin(along.utilization, ceiling)
-                axes.plot(units.convert(along.x, "span")[within], below[within], color=color, linewidth=1.1)
+                x, label = units.convert(along.x, "span")[within], f"{name}, along welds"
+                axes.plot(x, below[within], color=color, linewidth=1.1, label=label)
                 shown &= profile.utilization > np.interp(profile.x, along.x, along.utilization) + 1e-3
             (line,) = axes.plot(
                 units.convert(profile.x, "span")[shown],

@@ -122,6 +122,8 @@ def _check(check: GirderCheck, plain: Converter) -> Data:
         "cutting_list": [_cut(cut, plain) for cut in cutting_list(check)],
         **(along_data(check.diagrams, deck.studs if deck else None, plain) if check.diagrams else {}),
     }
+    if check.articles:
+        data["articles"] = [{"check": one.clause.name, **_result(one, midspan, plain)} for one in check.articles]
     if check.weight_per_deck_area is not None:
         data["weight"]["per_deck_area"] = plain(check.weight_per_deck_area, "area_weight")
     for name, panel in check.governing_panels.items():

@@ -160,9 +160,9 @@ def _notes(check: GirderCheck, view: elevation.Elevation, units: UnitSystem) -> 
 
 def _key(sheet: Sheet, left: float, y: float, letters: list[str], entries: list[_Entry], notes: list[str]) -> None:
     """The lettered plates in two columns, the symbols, and the notes."""
-    rows = len(letters[::2])
+    rows, column = len(letters[::2]), (_WIDTH - 0.2 - left) / 2
     for index, text in enumerate(letters):
-        sheet.text(left - 0.04 + 2.1 * (index // rows), y - _KEY_LINE * (index % rows), text, fontsize=SMALL)
+        sheet.text(left - 0.04 + column * (index // rows), y - _KEY_LINE * (index % rows), text, fontsize=SMALL)
     y -= _KEY_LINE * rows + _KEY_GAP * bool(rows)
     for symbol, lines in entries:
         symbol(sheet, left, y)

@@ -164,10 +164,10 @@ class Elevation:
             for x in self._places(positions, row):
                 load(sheet, x, top + 0.29, 0.23, bare)
         deck = np.arange(row.start, row.end + SAME_PLACE, (_RIGHT - self._left) / self.scale / (_DECK_MARKS - 1))
-        in_stages = bool(self._check.problem.stages)
-        for x in self._places(deck if loading.bracing.continuous and not in_stages else loading.braces, row):
+        problem = self._check.problem
+        for x in self._places(deck if loading.bracing.continuous and not problem.deck else loading.braces, row):
             brace(sheet, x, top + 0.125)
-        if loading.bracing.continuous or loading.piers or in_stages:
+        if loading.bracing.continuous or loading.piers or problem.stages:
             for x in self._places(np.setdiff1d(loading.braces, loading.supports), row):
                 brace(sheet, x, soffit - 0.125)
 

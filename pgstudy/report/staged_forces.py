@@ -1,6 +1,7 @@
 """A staged girder's forces, reactions and camber, as tables with each part of the load apart."""
 
 from collections.abc import Mapping
+from itertools import groupby
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from pgstudy.units import UnitSystem
 
 _FOLLOWED = ("bending", "service", "construction", "detail_fatigue", "shear", "web_shear_fatigue", "deck_reinforcement")
 """The checks whose places get a row."""
-_STANDING = (*DEAD_STAGES, "poured", "surfacing")
+_STANDING = (*DEAD_STAGES, "surfacing")
 _MOVING = ("vehicle", "lane", "live", "total", "fatigue", "construction", "strength")
 
 
@@ -32,21 +33,20 @@ def force_listings(
     check: GirderCheck, diagrams: StagedDiagrams, words: Mapping[str, str], units: UnitSystem
 ) -> list[Listing]:
     """Moments, and then shears, for each position: at the tenth points, and where a check is reported."""
-    results = [check.checks[name] for name in _FOLLOWED if name in check.checks]
-    places, pour = [one.position for one in results if one.position is not None], check.checks["construction"].case
-    names = {**words, "poured": f"{words['dead_steel']}, {pour.rpartition(', ')[2]}"}
+    results = [one for one in check.articles if one.clause.name in _FOLLOWED]
+    places, names = [one.position for one in results if one.position is not None], dict(words)
     if check.problem.bridge:
         names["live"] = f"All {words['live']}"
     listings = []
     for position, own in diagrams.positions.items():
-        x, parts = own.table(places, pour)
+        x, parts = own.table(places, {one.case for one in results})
         if check.problem.bridge and "live" not in check.problem.loading.cases:
             del parts["live"]
         is_tenth = np.abs(x[:, None] - own.tenths).min(axis=1) <= SAME_PLACE
         labels = [magnitude(at, "span", units, 5) + "*" * (not tenth) for at, tenth in zip(x, is_tenth, strict=True)]
         for effect, dimension in (("moment", "moment"), ("shear", "force")):
             columns = {f"x ({units.label('span')})": labels} | _columns(parts, names, effect, dimension, units)
-            rows = [list(row) for row in zip(*columns.values(), strict=True)]
+            rows = [list(row) for row, _ in groupby(zip(*columns.values(), strict=True))]  # a pier once, if it can be
             title = f"{effect.capitalize()}s{_girder(position)} ({units.label(dimension)})"
             listings.append(Listing(title, list(columns), rows, tuple(range(len(columns)))))
     return listings
@@ -56,7 +56,8 @@ def _columns(
     parts: Mapping[str, Extremes], names: Mapping[str, str], effect: str, dimension: str, units: UnitSystem
 ) -> dict[str, list[str]]:
     """Without those that are zero throughout."""
-    columns = {names[part]: getattr(parts[part], effect) for part in _STANDING if part in parts}
+    pours = {part: f"{names['dead_steel']}, {part}" for part in parts if part.startswith("pour")}
+    columns = {name: getattr(parts[part], effect) for part, name in (pours | {p: names[p] for p in _STANDING}).items()}
     for part in (part for part in _MOVING if part in parts):
         name = names.get(part, part.capitalize())
         columns |= {f"{name} {way}": getattr(parts[part], f"{effect}_{way}") for way in ("max", "min")}

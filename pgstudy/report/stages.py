@@ -41,7 +41,7 @@ def brief_facts(problem: Problem, diagrams: StagedDiagrams, units: UnitSystem) -
     facts = []
     if bridge := problem.bridge:
         spacing, roadway = (quantity(length, "span", units) for length in (bridge.spacing, bridge.roadway))
-        skew = f", skew {number(bridge.skew)}°" * bool(bridge.skew)
+        skew = f", skew {number(bridge.skew)} deg" * bool(bridge.skew)
         facts.append(("Bridge", f"{bridge.girders} girders at {spacing}, roadway {roadway}{skew}"))
     if deck := problem.deck:
         slab = f"{quantity(deck.thickness, 'length', units)} of {quantity(deck.strength, 'stress', units)}"

@@ -68,7 +68,7 @@ def place(result: CheckResult, units: UnitSystem) -> str:
 
 def braces(problem: Problem) -> str:
     """What they are called."""
-    return "Cross-frames" if problem.stages else "Lateral bracing"
+    return "Cross-frames" if problem.stages and not problem.loading.bracing.continuous else "Lateral bracing"
 
 
 def bracing(loading: Loading, units: UnitSystem, brief: bool = False) -> str:
