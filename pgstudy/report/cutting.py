@@ -77,6 +77,8 @@ def by_size(stiffeners: tuple[Stiffener, ...]) -> dict[Plate, list[float]]:
 def connection_plates(check: GirderCheck) -> tuple[Stiffener, ...]:
     """The intermediate stiffeners that stand at a cross-frame."""
     problem, stiffeners = check.problem, check.girder.stiffeners
+    if not len(problem.cross_frames):
+        return ()
     at_frame = is_near(np.array([one.position for one in stiffeners]), problem.cross_frames, problem.loading.nearby)
     return tuple(compress(stiffeners, at_frame))
 

@@ -5,6 +5,7 @@ of the NSBA Steel Bridge Design Handbook (2025), both as other projects quote th
 """
 
 import json
+import pickle
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -102,8 +103,9 @@ def no_bridge():
 
 @cache
 def neither():
+    """And no cross-frames."""
     table = Envelope((0.0, 600.0, 1200.0), (0.0, 18000.0, 0.0), (60.0, 0.0, -60.0), case="total")
-    return checked(Problem(Material(50.0), Loading(1200.0, (table,), 240.0), RULES), Girder(SECTION))
+    return checked(Problem(Material(50.0), Loading(1200.0, (table,)), RULES), Girder(SECTION))
 
 
 ALL = (one_span, two_spans, everything, no_deck, no_bridge, neither)
@@ -222,7 +224,7 @@ def test_every_check_is_shown_with_its_source_and_case(sample):
     assert all(name in words(summary) and text in report.text for name, text in check.not_checked.items())
     assert {link[1:] for link in report.links} <= report.ids
     assert "10th edition" in report.text and "10th edition" in words(summary)
-    assert "\\" not in spelt(printed(summary).replace("─", "-"), "ascii")
+    assert "\\" not in spelt(printed(summary).replace("─", "-"), "cp1252")
 
 
 def test_the_report_shows_every_input():
@@ -276,6 +278,10 @@ def test_each_curve_peaks_at_its_checks_utilisation(sample):
         if name != "weld":  # which is a step for each piece
             there = profile.utilization[np.abs(profile.x - result.position) < 1e-5]
             assert there.max() == pytest.approx(result.utilization, rel=1e-6), name
+
+
+def test_a_result_can_be_sent_to_another_process():
+    assert check_data(pickle.loads(pickle.dumps(two_spans()[1])), US) == data(two_spans)
 
 
 def test_lateral_buckling_is_reported_where_the_stress_peaks():
