@@ -55,8 +55,10 @@ def test_the_engineering_core_knows_only_numpy_and_scipy():
     assert used - set(sys.stdlib_module_names) == {"numpy", "scipy", "threadpoolctl", "pgstudy"}
 
 
-def test_no_code_outside_the_rules_knows_aisc():
-    assert [path.name for path in SOURCES if home(path) != "rules" and "aisc360" in path.read_text("utf-8")] == []
+@pytest.mark.parametrize("code", ["aisc360", "aashto"])
+def test_no_code_outside_the_rules_and_their_validation_knows_a_code(code):
+    others = (path for path in SOURCES if home(path) not in ("rules", "validation"))
+    assert [path.name for path in others if code in path.read_text("utf-8")] == []
 
 
 @pytest.mark.parametrize("name", pgstudy.__all__)

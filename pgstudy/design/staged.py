@@ -14,7 +14,7 @@ from pgstudy.design.problem import Girder
 from pgstudy.design.staging import Position, positions_of
 from pgstudy.mechanics.actions import Actions, Combination, along, highest
 from pgstudy.mechanics.analysis import analyse
-from pgstudy.mechanics.bent import Bent, Cycle, Spots, Unbraced, near_pier
+from pgstudy.mechanics.bent import Bent, Cycle, Spots, Unbraced, are_piers, crests, near_pier
 from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.composite import Composite
 from pgstudy.mechanics.deflection import Parts
@@ -179,7 +179,7 @@ class StagedMember(Member):
             for check in self.stages.lateral(self.problem.material, bent)
             for one in only_where(bent.unbraced.counts, check)
         )
-        return self.label(found, bent.actions, piece=bent.spots.piece)
+        return self.label(found, bent.actions, piece=bent.spots.piece, demand_at=None if self.ndim else bent.largest_at)
 
     def _flexure(self, cases: Iterable[Actions], spots: Spots | None = None) -> list[Check]:
         return [
@@ -213,37 +213,57 @@ class StagedMember(Member):
             yield infinite.case, Cycle(self._at(name, piece), x, *forces, passes, near_pier(self.problem.loading, x))
 
     def details(
-        self, x: Real, side: Real, piece: Real, kinds: Iterable[str], welded: tuple[Real, Real] = (True, True)
+        self,
+        x: Real,
+        side: Real,
+        piece: Real,
+        kinds: Iterable[str],
+        welded: tuple[Real, Real] = (True, True),
+        checked_where: Callable[[Real], Real] = np.asarray,
     ) -> list[Check]:
         """Fatigue at these places, of the top flange and of the bottom one where each is `welded`."""
         if self.fatigue is None:
             return []
+        if "total" in self.problem.loading.cases:  # it hides the permanent compression that would spare a detail
+            checked_where = np.ones_like
         flanges = [(True, welded[0] & self.problem.loading.can_hog), (False, welded[1])]
         checks = []
         for case, cycle in self.cycles(x, side, piece):
+            cycle = replace(cycle, checked_where=checked_where)
             for kind, (top, where) in product(kinds, flanges):
                 if np.any(where) and (kind != "studs" or (top and cycle.composite.slab)):
                     found = (one for check in self.stages.detail(cycle, kind, top) for one in only_where(where, check))
                     checks += self.label(found, piece=piece, case=case)
         return checks
 
-    def _details_at(self, spots: Spots, *kinds: str) -> list[Check]:
-        return self.details(spots.x, spots.side, spots.piece, kinds)
+    def _details_at(self, spots: Spots, *kinds: str, anywhere: bool = False) -> list[Check]:
+        """A detail that can be `anywhere` is often worst just where its tension ends, which is between two spots."""
+        reach = spots.or_beside if anywhere else np.asarray
+        return self.details(spots.x, spots.side, spots.piece, kinds, checked_where=reach)
 
     def peak_detail_fatigue(self, at_stiffener: bool = False) -> list[Check]:
-        return self._details_at(self.spots, *(["stiffener"] if at_stiffener else ["weld", "studs"]))
+        return self._details_at(
+            self.spots, *(["stiffener"] if at_stiffener else ["weld", "studs"]), anywhere=not at_stiffener
+        )
 
     def connection_fatigue(self) -> list[Check]:
         """At the cross-frames, or wherever they may stand if their places are not known."""
         spots, bracing = self.spots, self.problem.loading.bracing
         unplaced = ~np.broadcast_to(bracing.placed, len(bracing.points) - 1)[spots.segment]
-        return self._details_at(spots.only(unplaced | is_near(spots.places, bracing.points, SAME_PLACE)), "stiffener")
+        spots = spots.only(unplaced | is_near(spots.places, bracing.points, SAME_PLACE))
+        return self._details_at(spots, "stiffener", anywhere=bool(bracing.stated))
 
     def splice_fatigue(self) -> list[Check]:
         if not self.steps:
             return []
         x, welded = self.pieces.steps, Girder(self.section, steps=self.steps).butt_welds
         return [one for side in (-1, 1) for one in self.details(x, side, self.pieces.at(x, side), ["splice"], welded)]
+
+    def sidesway(self) -> list[Check]:
+        """A deck does not hold the flange against rotation while it is wet."""
+        loading = self.problem.loading
+        is_freed = loading.bracing.continuous and loading.flange_rotation is None
+        return super().sidesway() + (self.web_loads.sidesway([*self.construction], True) if is_freed else [])
 
     def peak_stress(self) -> list[Check]:
         return []
@@ -256,15 +276,14 @@ class StagedMember(Member):
         """For each spot, the length from its span's greatest sagging live moment to the support on its side of that,
         and whether that is a pier.
         """
-        spots, supports = self.spots, np.array(self.problem.loading.supports)
+        spots, loading = self.spots, self.problem.loading
+        supports, piers = np.array(loading.supports), are_piers(loading)
         assert isinstance(actions, StagedActions)
         span = spots.among(supports)
         start, end = (along(supports[span + i], self.ndim) for i in (0, 1))
-        live = actions.at(spots.x, spots.side).stages[2].moment_max + 1e-9 * (spots.x - start) * (end - spots.x)
-        crests = [spots.places[span == index][live[span == index].argmax(axis=0)] for index in range(len(supports) - 1)]
-        crest = np.array(crests)[span]
-        to_left = spots.x <= crest
-        return np.where(to_left, crest - start, end - crest), np.where(to_left, start > 0, end < supports[-1])
+        crest = crests(loading, lambda x: actions.at(x).stages[2].moment_max, self.ndim)[span]
+        to_left, at_piers = spots.x <= crest, (along(piers[span + i], self.ndim) for i in (0, 1))
+        return np.where(to_left, crest - start, end - crest), np.where(to_left, *at_piers)
 
     def studs(self) -> list[Check]:
         deck, spots, checks = self.problem.deck, self.spots, []
@@ -294,9 +313,16 @@ class StagedMember(Member):
         """A few of the checks of `serviceability`, which reject most sections at little cost."""
         return self.serviceability(self._likely)
 
+    @cached_property
+    def _likely_segments(self) -> Spots:
+        return self.spots.only(np.isin(self.spots.segment, self._likely.segment))
+
     def likely_while_wet(self) -> list[Check]:
         """The same for `while_wet`, which needs whole segments."""
-        return self.while_wet(self.spots.only(np.isin(self.spots.segment, self._likely.segment)))
+        return self.while_wet(self._likely_segments)
+
+    def likely_in_strength(self) -> list[Check]:
+        return self._flexure(self.strength, self._likely_segments)
 
     @property
     def section_stages(self) -> tuple[Callable[..., list[Check]], ...]:
@@ -318,7 +344,7 @@ class StagedMember(Member):
 
     @property
     def sieves(self) -> tuple[Callable[..., list[Check]], ...]:
-        return StagedMember.likely_in_service, StagedMember.likely_while_wet
+        return StagedMember.likely_in_service, StagedMember.likely_while_wet, StagedMember.likely_in_strength
 
     def stiffener_width(self, plate: Plate, position: Real | None = None) -> list[Check]:
         sections = self.pieces.sections

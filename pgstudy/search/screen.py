@@ -23,6 +23,8 @@ _CHUNK = 8192
 """Sections checked in one call along one span: small enough for the processor's cache."""
 _SIEVED = 4 * _CHUNK
 """The same in one segment."""
+_STAGED_CHUNK = 1024
+"""Along one span that is built in stages, where each section is checked at some fifty places."""
 _MOST_SIEVES = 8
 _LEAST_REJECTED = 0.05
 """A check that rejects a smaller share is not worth doing twice."""
@@ -93,7 +95,8 @@ class _Bending:
 class Screen:
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
-        self._size = max(_CHUNK // len(catalogue.problem.loading.spans), 256)
+        chunk, least = (_STAGED_CHUNK, 32) if catalogue.problem.stages else (_CHUNK, 256)
+        self._size = max(chunk // len(catalogue.problem.loading.spans), least)
         self._sieves: dict[Stage, float] = {}  # each with the share that it last rejected
 
     def passing(self, numbers: np.ndarray, below: float) -> tuple[np.ndarray, np.ndarray]:

@@ -10,7 +10,7 @@ from pgstudy.design.member import worst
 from pgstudy.design.problem import Grade, Search
 from pgstudy.mechanics.loads import Axles, Envelope, Loading, Point, Pulsation, Train, Uniform
 from pgstudy.rules import RULE_SETS
-from pgstudy.rules.base import within_limit
+from pgstudy.rules.base import stages_of, within_limit
 from pgstudy.rules.fatigue import Fatigue
 from pgstudy.search import screen
 from pgstudy.search.catalogue import Catalogue
@@ -32,6 +32,7 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_the_screen_keeps_what_the_full_checks_pass(name, rules, monkeypatch):
     monkeypatch.setattr(screen, "_CHUNK", 256)
+    monkeypatch.setattr(screen, "_STAGED_CHUNK", 256)
     monkeypatch.setattr(screen, "_SIEVED", 600)
     loading, settings = CASES[name]
     asked = replace(problem(**settings), loading=loading, rules=RULE_SETS[rules])
@@ -49,7 +50,7 @@ def test_the_screen_keeps_what_the_full_checks_pass(name, rules, monkeypatch):
         assert kept_costs.tolist() == costs[order][expected[order]].tolist()
 
 
-@pytest.mark.parametrize("rules", RULE_SETS)
+@pytest.mark.parametrize("rules", [name for name, rules in RULE_SETS.items() if not stages_of(rules)])
 @pytest.mark.parametrize("name", CASES)
 def test_a_segment_alone_is_checked_as_among_the_others(name, rules):
     asked = replace(problem(), loading=CASES[name][0], rules=RULE_SETS[rules])
