@@ -172,6 +172,12 @@ def loading_warnings(problem: Problem, stiffness: Real = None) -> list[str]:
         lines.append(
             "HS20 and HL-93 give the axles alone. For two trucks at piers and the fatigue truck, add a [bridge]."
         )
+    on_steel = any(table.case in ("dead", "total") and table.stage == "steel" for table in loading.envelopes)
+    if loading.pours and on_steel and not (problem.deck and problem.deck.self_weight):
+        lines.append(
+            "A table cannot follow the pours, so any deck in it is cast all at once. To check the pours, take the deck "
+            "out of the table, and remove self_weight from [deck]."
+        )
     if (
         len(loading.braces) == len(loading.supports)
         and (loading.bracing.continuous or problem.deck)

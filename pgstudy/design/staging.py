@@ -53,7 +53,9 @@ def _position(problem: Problem, pieces: Pieces, self_weight: Real, name: str) ->
     first = [np.ravel(value)[0] if len(pieces) > 1 else value for value in (*inertias, pieces.sections.web_area)]
     rigidities = (*(material.elastic_modulus * inertia for inertia in first[:3]), material.shear_modulus * first[3])
     beams = tuple(pieces.beam(loading.supports, inertia) for inertia in inertias)
-    return Position(slab, Staging(loading, beams, rigidities, self_weight, wet_weight, name, bridge, lanes), stiffness)
+    lists_deck = not (deck and deck.self_weight)
+    staging = Staging(loading, beams, rigidities, self_weight, wet_weight, name, bridge, lanes, lists_deck)
+    return Position(slab, staging, stiffness)
 
 
 def _haunch_area(pieces: Pieces, haunch: float) -> Real:

@@ -118,14 +118,18 @@ class WebLoads:
                 add(actions, x, piece, force, reach + self._wheel_length(section), from_end)
         return checks
 
-    def sidesway(self) -> list[Check]:
-        """Under each load that is not at a brace. A bearing stiffener helps only where the flange cannot rotate."""
+    def sidesway(self, cases: list[Actions] | None = None, rotates: bool = False) -> list[Check]:
+        """Under each load that is not at a brace. A bearing stiffener helps only where the flange cannot rotate.
+
+        That is as the loading says, unless it `rotates` in some `cases`.
+        """
         member, loading, checks = self._member, self._loading, []
-        rule = member.problem.rules.sidesway if loading.flange_rotates else self._details.held_sidesway
-        places = loading.concentrated if loading.flange_rotates else np.array([x.position for x in loading.bare_points])
+        cases, rotates = cases or member.concentrated, rotates or loading.flange_rotates
+        rule = member.problem.rules.sidesway if rotates else self._details.held_sidesway
+        places = loading.concentrated if rotates else np.array([x.position for x in loading.bare_points])
         lengths = loading.bracing.length_at(places) if len(places) else places
         places, lengths = places[lengths > 0], self._along(lengths[lengths > 0])
-        for actions in member.concentrated if len(places) else ():
+        for actions in cases if len(places) else ():
             x = self._along(places)
             force, moment = actions.concentrated_force(x), highest(actions.at(x, side).moment for side in loading.sides)
             for piece in self._sides(places):
@@ -133,7 +137,7 @@ class WebLoads:
                 total = highest([force, *self._runs(actions, places, section)]) + self._most_wheels(actions, section)
                 found = rule(section, self._material, total, moment, lengths)
                 checks += member.label(found, actions, position=x, piece=piece)
-        for actions in member.concentrated if loading.wheels else ():
+        for actions in cases if loading.wheels else ():
             limits = self._pieces.limits(loading.braces)
             piece, lengths = self._pieces.within(limits), loading.bracing.length_between((limits[:-1] + limits[1:]) / 2)
             section, (moment, x) = self._pieces.section(piece), actions.peak(attrgetter("moment"), limits, member.ndim)
@@ -173,7 +177,7 @@ class WebLoads:
             else load.bearing_length + _SPREAD * section.top.thickness
             for load in loading.wheels
         ]
-        for actions in member.strength:
+        for actions in member.concentrated if "construction" in loading.cases else member.strength:
             # A factored table does not show the wheels or point loads, so the rules factor those.
             loaded = member.concentrated if "factored" in loading.cases else [actions]
             wheel, point = max(map(self._wheel, loaded)) / reduce(np.minimum, spreads, np.inf), 0.0

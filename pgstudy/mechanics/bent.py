@@ -1,7 +1,9 @@
 """A staged girder's stresses at stations along it, as the design rules need them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +12,21 @@ from pgstudy.arrays import Real
 from pgstudy.mechanics.actions import along, shear_knots
 from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.composite import Composite, Elastic
-from pgstudy.mechanics.loads import SAME_PLACE, Loading
+from pgstudy.mechanics.loads import SAME_PLACE, Loading, Uniform
 from pgstudy.mechanics.pieces import Pieces
 from pgstudy.mechanics.staged import StagedActions, StagedForces
 
 CELLS = 40
 """Between the stations of a span. A peak between two of them is missed by less than 0.1%."""
 _NEAR_PIER = 0.1 + 1e-9
+_PATCH_CELLS = 8
+
+
+def _under_patches(loading: Loading) -> np.ndarray:
+    """Further stations under the loads that are so short that the moment turns sharply there."""
+    ends = ((x.start, min(x.end, loading.span)) for x in loading.loads if isinstance(x, Uniform) and x.is_partial)
+    short = ((start, end) for start, end in ends if end - start < max(loading.spans) * _PATCH_CELLS / CELLS)
+    return np.ravel([np.linspace(start, end, _PATCH_CELLS + 1)[1:-1] for start, end in short])
 
 
 @dataclass(frozen=True)
@@ -31,10 +41,10 @@ class Spots:
 
     @classmethod
     def along(cls, loading: Loading, pieces: Pieces, ndim: int) -> "Spots":
-        """Equal steps along each span, and both sides of each brace, step and load."""
+        """Equal steps along each span and each short load, and both sides of each brace, step and load."""
         breaks, knots = pieces.limits(loading.braces), shear_knots(loading)
         breaks = np.union1d(breaks, knots[~is_near(knots, breaks, SAME_PLACE)])
-        even = loading.stations(CELLS)
+        even = np.union1d(loading.stations(CELLS), _under_patches(loading))
         even = even[~is_near(even, breaks, SAME_PLACE)]
         places = np.concatenate([breaks[1:], breaks[:-1], even])
         sides = np.repeat([-1, 1], [len(breaks) - 1, len(breaks) - 1 + len(even)])
@@ -78,15 +88,57 @@ class Spots:
         """From a value for each segment, or one for all."""
         return along(values[self.segment], self.ndim) if np.ndim(values) else values
 
+    def or_beside(self, holds: np.ndarray) -> np.ndarray:
+        """Whether something `holds` at each, or at the next station on its piece: it ends between the two."""
+        piece = np.broadcast_to(self.piece, self.places.shape)
+        is_next = (np.diff(self.places) <= max(self.loading.spans) / CELLS + SAME_PLACE) & (np.diff(piece) == 0)
+        found, is_next = np.array(holds), along(is_next, np.ndim(holds) - 1)
+        found[1:] |= holds[:-1] & is_next
+        found[:-1] |= holds[1:] & is_next
+        return found
+
+
+def is_continuous(loading: Loading) -> bool:
+    """Over piers, or by a table that shows hogging, as that of one span among several does."""
+    return bool(loading.piers) or any(table.shape.hogs for table in loading.envelopes)
+
+
+def are_piers(loading: Loading) -> np.ndarray:
+    """For each support, whether the girder runs on over it. At an end, a table's hogging shows that."""
+    first, last = (
+        any(min(table.shape.at(x, side * SAME_PLACE)[0]) < 0 for table in loading.envelopes)
+        for x, side in ((0.0, 1), (loading.span, -1))
+    )
+    return np.array([first, *[True] * len(loading.piers), last])
+
+
+def crests(loading: Loading, moment: Callable[[np.ndarray], Real], ndim: int) -> np.ndarray:
+    """Where a `moment` is greatest in each span, along a first axis: under a point load, or at a parabola's top."""
+    found = []
+    for start, end in pairwise(loading.supports):
+        x = np.linspace(start, end, 2 * CELLS + 1)
+        loads = loading.concentrated[(start < loading.concentrated) & (loading.concentrated < end)]
+        places = along(np.append(x, loads), ndim)
+        values = moment(places) + 1e-9 * (places - start) * (end - places)  # the middle, with no moment
+        peak = values[1 : len(x) - 1].argmax(axis=0) + 1
+        before, top, after = (np.take_along_axis(values, np.array([peak + i]), axis=0)[0] for i in (-1, 0, 1))
+        shift = np.clip((after - before) / np.maximum(4 * top - 2 * before - 2 * after, 1e-300), -0.5, 0.5)
+        crest = x[peak] + shift * (x[1] - x[0])
+        if len(loads):
+            under = values[len(x) :]
+            crest = np.where(under.max(axis=0) >= top, loads[under.argmax(axis=0)], crest)
+        found.append(crest)
+    return np.array(found)
+
 
 def near_pier(loading: Loading, x: Real) -> Real:
     """Whether each place is within a tenth of its span from a pier."""
-    if not loading.piers:
+    if not (piers := are_piers(loading)).any():
         return False
     supports = np.array(loading.supports)
     span = np.searchsorted(supports[1:-1], x)
     share = (x - supports[span]) / np.diff(supports)[span]
-    return ((share <= _NEAR_PIER) & (span > 0)) | ((1 - share <= _NEAR_PIER) & (span < len(loading.piers)))
+    return ((share <= _NEAR_PIER) & piers[span]) | ((1 - share <= _NEAR_PIER) & piers[span + 1])
 
 
 class Stress(NamedTuple):
@@ -152,7 +204,10 @@ class Bent:
         moduli = [stage.flange_modulus(top) for stage in composite.stages]
         if np.any(cracked):
             moduli[1:] = (np.where(cracked, composite.cracked.flange_modulus(top), one) for one in moduli[1:])
-        return Stress.of(self.moments, moduli)
+        moments = self.moments
+        if top and self.sags and np.any(relieves := moduli[2] < 0):  # the axis is above the steel, and live load may go
+            moments = [*moments[:2], np.where(relieves, np.minimum(moments[2], 0.0), moments[2])]
+        return Stress.of(moments, moduli)
 
     @cached_property
     def _cracked(self) -> Real:
@@ -209,7 +264,8 @@ class Bent:
 class Cycle:
     """The `composite` sections at places, with their forces for `infinite` life and for `finite` life.
 
-    The permanent loads in those are unfactored. A finite life has so many `passes` of the load.
+    The permanent loads in those are unfactored. A finite life has so many `passes` of the load. `checked_where`
+    leads from the places in tension to those at which a detail is checked.
     """
 
     composite: Composite
@@ -218,3 +274,4 @@ class Cycle:
     finite: StagedForces
     passes: float
     near_pier: Real = False
+    checked_where: Callable[[Real], Real] = np.asarray

@@ -6,6 +6,7 @@ The stages are the bare steel, the long-term section and the short-term one, wit
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from itertools import product
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -88,7 +89,8 @@ class Staging:
     """One girder of a bridge, or an array of prismatic ones. `rigidities` are the stages' EI, and then GA_w.
 
     Those, and `self_weight`, belong to the `beams`' unit section. `wet_weight` is that of the deck, per length, which
-    follows the pours and is no part of the `loading`.
+    follows the pours and is no part of the `loading`. With `lists_deck`, the loading's own uniform dead loads on the
+    bare steel follow them too.
     """
 
     loading: Loading
@@ -99,6 +101,7 @@ class Staging:
     position: str = ""
     bridge: Bridge | None = None
     lanes: Lanes | None = None
+    lists_deck: bool = False
 
     @cached_property
     def frequency(self) -> Real:
@@ -121,6 +124,15 @@ class Staging:
         loads = (Uniform(1.0, None, *ends, case="dead") for ends in stretches) if pour else [Uniform(1.0, case="dead")]
         return replace(self.loading, loads=tuple(loads), self_weight=False)
 
+    def _as_cast(self, loading: Loading, pour: int) -> Loading:
+        """With its uniform loads cut back to what has been cast."""
+        cast = [stretch for stretches in self.loading.pours[:pour] for stretch in stretches]
+        loads = [x for x in loading.loads if not isinstance(x, Uniform)]
+        for load, (start, end) in product((x for x in loading.loads if isinstance(x, Uniform)), cast):
+            if (start := max(start, load.start)) < (end := min(end, load.end)):
+                loads.append(replace(load, start=start, end=end))
+        return replace(loading, loads=tuple(loads))
+
     @cached_property
     def _parts(self) -> dict[object, Actions | None]:
         return {}
@@ -133,6 +145,8 @@ class Staging:
 
     def _part(self, name: str, variant: int | None) -> Actions | None:
         loading = self.deck(variant) if name == "deck" else loads_of(self.loading, name)
+        if name == "steel" and variant:
+            loading = self._as_cast(loading, variant)
         if name in ("live", "total"):
             alone, beam = Combination(name, dead=0.0), self.beams[2]
             actions = Actions(loading, self.mass, self.frequency_if_needed, alone, bool(variant), beam=beam)
@@ -144,6 +158,10 @@ class Staging:
     @cached_property
     def _known(self) -> dict[object, "_Effects"]:
         return {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """The remembered forces hold closures, which cannot be pickled."""
+        return {name: value for name, value in vars(self).items() if name != "_known"}
 
     def _recall(self, key: object, make: Callable[[], "_Effects"]) -> "_Effects":
         if key not in self._known:
@@ -215,8 +233,8 @@ class _Effects:
     def _made(self, name: str, variant: int | None) -> Forces | None:
         staging, lanes = self._staging, self._staging.lanes
         if name == "bare":
-            wet = staging.wet_weight
-            return _sum([(1.0, 1.0, self.of("steel")), (wet, wet, self.of("deck", variant) if np.any(wet) else None)])
+            wet, steel = staging.wet_weight, self.of("steel", variant if staging.lists_deck else None)
+            return _sum([(1.0, 1.0, steel), (wet, wet, self.of("deck", variant) if np.any(wet) else None)])
         if name != "traffic":
             actions = staging.part(name, variant)
             return self._of_actions(actions) if actions else None

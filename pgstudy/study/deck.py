@@ -80,6 +80,12 @@ def _check_sizes(keys: Keys, deck: Deck, bridge: Bridge | None) -> None:
     if deck.width and deck.width > max(widths) + ROUNDING:
         own = length_text(max(widths), keys.reading.system, digits=5)
         keys.warn("width", f"it is more than the {own} of slab over one girder. Remove it, and [bridge] gives it.")
+    elif deck.width and deck.width > min(widths) + ROUNDING:
+        own = length_text(min(widths), keys.reading.system, digits=5)
+        mend = "Remove it, and [bridge] gives each its own."
+        keys.warn(
+            "width", f"it holds for inner and outer girders alike, and one of them has only {own} of slab. {mend}"
+        )
     if deck.bar_height is not None and deck.bar_height >= deck.thickness:
         keys.fail("bar_height", "it puts the bars above the slab. Measure it from the slab's underside.")
     share = (deck.bar_area or math.nan) / (deck.thickness * (deck.width or min(widths)))

@@ -40,16 +40,19 @@ def lateral_stress(flanges: Flanges, compressed: bool) -> Working | None:
     with np.errstate(divide="ignore"):
         limit = 1.1 * working["L_p"] * np.sqrt(working["C_b"] * flanges.f_yc / working["f_max"])
     factor = formulas.amplifier(working["f_max"], working["F_e"], working["L_b"], limit)
-    return (
-        working.then(
-            "L_1 = 1.1·{L_p}·√({C_b}·{F_yc}/{f_max}) | f_max is the largest f_bu between the braces", limit, "length"
-        )
-        .then(
-            "AF = (1 if {L_b} ≤ {L_1}, else ∞ if {f_max} ≥ {F_e}, else max(0.85/(1 − {f_max}/{F_e}), 1)) | 6.10.1.6",
-            factor,
-        )
-        .then(f"f_ℓ = {{AF}}·{line}", np.where(stress > 0, factor, 1.0) * stress, "stress")
+    working = working.then(
+        "L_1 = 1.1·{L_p}·√({C_b}·{F_yc}/{f_max}) | f_max is the largest f_bu between the braces", limit, "length"
+    ).then(
+        "AF = (1 if {L_b} ≤ {L_1}, else ∞ if {f_max} ≥ {F_e}, else max(0.85/(1 − {f_max}/{F_e}), 1)) | 6.10.1.6", factor
     )
+    spots, unbraced = flanges.bent.spots, flanges.bent.unbraced
+    if unbraced and len(spots.pieces) > 1 and not spots.ndim:
+        working = working.given(ratio={"AF_b": spots.over_segment(np.where(unbraced.counts, factor, 1.0))})
+        line = f"max({{AF}}, {{AF_b}})·{line} | AF_b is that of the weakest section between the braces"
+        factor = np.maximum(factor, working["AF_b"])
+    else:
+        line = f"{{AF}}·{line}"
+    return working.then(f"f_ℓ = {line}", np.where(stress > 0, factor, 1.0) * stress, "stress")
 
 
 def _against(

@@ -13,6 +13,7 @@ FOOT = 12.0
 _LANE, _GAUGE, _CLEARANCE = 12 * FOOT, 6 * FOOT, 2 * FOOT
 _PRESENCE = (1.2, 1.0, 0.85, 0.65)
 _WIDEST = 16 * FOOT
+_METRIC_LANE = 3.6576 / 3.6
 STIFFNESS_RANGE = (1e4, 7e6)
 
 
@@ -108,6 +109,11 @@ def by_lever_alone(bridge: Bridge, slab: float | None) -> bool:
     return slab is None or bridge.spacing > _WIDEST * (1 + 1e-9) or bridge.girders < 3
 
 
+def credited_skew(bridge: Bridge, slab: float | None) -> float:
+    """That which lowers the moments. The reduction belongs to the formulas, on four girders or more."""
+    return bridge.skew * (bridge.skew_reduction and bridge.girders > 3 and not by_lever_alone(bridge, slab))
+
+
 def _by_lanes(bridge: Bridge, position: str, length: Real, ratio: Real, working: dict[str, Real]) -> list[list[Real]]:
     """For moment and for shear: the factor for one lane, and then any for more. `ratio` is None for the lever rule."""
     lever = lever_rule(bridge, position)
@@ -155,7 +161,7 @@ def factors(
         working |= {f"rigid section, {_loaded(count)}": value for count, value in enumerate(rigid, start=1)}
         moment, shear = ([np.maximum(values[0], rigid[0]), *values[1:], *rigid[1:]] for values in (moment, shear))
     on_shear = skew_on_shear(bridge.skew, ratio)
-    on_moment = skew_on_moment(bridge.skew * bridge.skew_reduction, bridge.spacing, length, ratio)
+    on_moment = skew_on_moment(credited_skew(bridge, slab), bridge.spacing, length, ratio)
     if bridge.skew:
         working |= {"skew, on shear": on_shear} | ({"skew, on moment": on_moment} if bridge.skew_reduction else {})
     computed = (
@@ -211,8 +217,15 @@ def warnings(bridge: Bridge, slab: float | None, spans: Sequence[float], stiffne
             "bridge.distribution.fatigue is taken for the fatigue truck's shear too, whose own factor is usually "
             "larger. Give that as fatigue_shear."
         )
+    if (more := lanes(bridge.roadway * _METRIC_LANE)) > lanes(bridge.roadway):
+        yield (
+            f"The roadway is just short of {more} lanes, so it takes {more - 1}: a lane is 12 ft (3.658 m), and two "
+            "need 20 ft (6.096 m). If your owner counts lanes of 3.6 m, widen the roadway to suit."
+        )
     if not uses_formulas(bridge):
         return
+    if bridge.skew_reduction and bridge.skew >= 30 and not credited_skew(bridge, slab):
+        yield "bridge.skew_reduction has no effect, since it needs the formulas, and four girders or more."
     if by_lever_alone(bridge, slab):
         cause = "no [deck] gives the slab" if slab is None else "they need three girders, at most 16 ft (4.88 m) apart"
         yield f"The formulas for distribution factors do not apply, since {cause}. The lever rule takes their place."

@@ -41,7 +41,7 @@ def _factors(known: Working, bridge: Bridge, slab: float | None, position: str, 
         known, rigid = _rigid_section(known, bridge), [f"{{g_R{i + 1}}}" for i in range(count)]
     else:
         rigid = []
-    known, on_moment, on_shear = _skew(known, bridge)
+    known, on_moment, on_shear = _skew(known, bridge, slab)
     spans = None if stiffness is None else np.array([stiffness])
     values, own = distribution.factors(bridge, slab, position, [known["L"]], spans)[0], bridge.distribution
     for line, value, given in zip(
@@ -113,14 +113,16 @@ def _rigid_section(known: Working, bridge: Bridge) -> Working:
     return known
 
 
-def _skew(known: Working, bridge: Bridge) -> tuple[Working, str, str]:
+def _skew(known: Working, bridge: Bridge, slab: float | None) -> tuple[Working, str, str]:
     """With what multiplies the moment, and the shear."""
     if not bridge.skew:
         return known, "", ""
     known = known.given(ratio={"tan θ": np.tan(np.radians(bridge.skew))}).then(
         "c_V = 1 + 0.2·{tan θ}/{κ}^0.3 | skew, Table 4.6.2.2.3c-1", distribution.skew_on_shear(bridge.skew, known["κ"])
     )
-    factor = distribution.skew_on_moment(bridge.skew * bridge.skew_reduction, bridge.spacing, known["L"], known["κ"])
+    factor = distribution.skew_on_moment(
+        distribution.credited_skew(bridge, slab), bridge.spacing, known["L"], known["κ"]
+    )
     if factor == 1:
         return known, "", "{c_V}·"
     slope = "{tan θ}" if bridge.skew <= 60 else "(√(3))"

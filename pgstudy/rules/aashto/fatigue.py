@@ -59,13 +59,21 @@ def detail(cycle: Cycle, kind: str, top: bool) -> list[Check]:
         (most, at_most), (least, at_least) = extremes(forces)
         given = Working.of(moment={"M_max": most, "M_min": least}, modulus={"S_max": at_most, "S_min": at_least})
         line = "Δf = max({M_max}/{S_max}, {M_min}/{S_min}) − min({M_max}/{S_max}, {M_min}/{S_min}) | factored"
-        return given.then(line, np.abs(most / at_most - least / at_least), "stress")
+        high, low = most / at_most, least / at_least
+        if hogging is moduli[2]:
+            return given.then(line, np.abs(high - low), "stress")
+        # With the axis above the steel, sagging and hogging both stretch the top flange.
+        given = given.given(stress={"f_0": np.where(least > 0, low, np.where(most < 0, high, 0.0))})
+        line = line.replace("{S_min})", "{S_min}, {f_0})") + "; f_0 is the stress under the moment nearest zero"
+        stresses = np.broadcast_arrays(high, low, given["f_0"])
+        return given.then(line, np.ptp(stresses, axis=0), "stress")
 
     lasting = (
         np.maximum(stage.moment_max / modulus, stage.moment_min / modulus)
         for stage, modulus in zip(cycle.infinite.stages[:2], moduli, strict=False)
     )
     applies = sum(lasting) + np.maximum(*(moment / modulus for moment, modulus in extremes(cycle.infinite))) > 0
+    applies = cycle.checked_where(applies)
     constant, threshold = CATEGORIES[category]
     source = article("6.6.1.2", f"category {category}, {name}, {'top' if top else 'bottom'} flange")
     infinite = stress_range(cycle.infinite).given(stress={"ΔF_TH": threshold})

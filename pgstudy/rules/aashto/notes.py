@@ -2,6 +2,7 @@
 
 from pgstudy.mechanics.bridge import Bridge, Deck
 from pgstudy.mechanics.loads import Loading
+from pgstudy.rules.aashto.distribution import credited_skew
 
 ASSUMPTIONS = (
     "The rules are those of the 10th edition (2024), with η = 1. They were not read from the specification itself: "
@@ -30,11 +31,12 @@ WORDS = {
 def assumptions(loading: Loading, bridge: Bridge | None, deck: Deck | None) -> list[str]:
     lines = []
     if bridge:
+        reduces = credited_skew(bridge, deck.thickness if deck else None)
         lines += [
             "HL-93 is the truck or the tandem with 33% impact, and the lane load; at piers also 90% of two trucks and "
             "the lane. Axles that relieve are dropped.",
             "K_g is the mean over the span, or over both spans at a pier. Skew raises every shear and reaction"
-            + (", and lowers the moments." if bridge.skew_reduction else ", and the moments take no credit for it."),
+            + (", and lowers the moments." if reduces else ", and the moments take no credit for it."),
         ]
         lines += ["With no adtt, details are checked for infinite life."] * (bridge.adtt is None)
     if deck and deck.composite:

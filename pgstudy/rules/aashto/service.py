@@ -1,5 +1,7 @@
 """6.10.4.2 and 6.10.1.7: permanent deformation under Service II, and the bars that control the deck's cracks."""
 
+import numpy as np
+
 from pgstudy.mechanics.composite import Slab
 from pgstudy.rules.aashto import formulas
 from pgstudy.rules.aashto.flange import Flanges, stress_working
@@ -37,6 +39,10 @@ def checks(flanges: Flanges) -> list[Check]:
         known = (stresses[0] + stresses[1]).given(length={"d": flanges.section.overall_depth})
         depth = formulas.compressed_depth(known["f_c"], known["f_t"], known["d"], flanges.compressed.thickness)
         line = "D_c = max({d}·{f_c}/({f_c} + {f_t}) − {t_fc}, 0) | D6.3.1"
+        if np.any(cracked):
+            known = known.given(length={"D_s": cracked * flanges.web["D_c"]})
+            line = line.replace(", 0)", ", {D_s})") + "; D_s is that of steel and bars under a cracked deck, or else 0"
+            depth = np.maximum(depth, known["D_s"])
         working = flanges.bend_buckling(known.then(line, depth, "length"))
         found.append(flanges.check(working, "service", "6.10.4.2.2", "bend-buckling of the web", "f_c", "F_crw"))
     return found

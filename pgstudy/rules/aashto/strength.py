@@ -3,6 +3,7 @@
 import numpy as np
 
 from pgstudy.arrays import Real
+from pgstudy.mechanics.bent import is_continuous
 from pgstudy.mechanics.composite import Composite
 from pgstudy.rules import american
 from pgstudy.rules.aashto import formulas
@@ -114,7 +115,7 @@ def _compact(flanges: Flanges, plastic: Working) -> Check:
     working = moments.then(line, bent.moment, "moment") + plastic
     nominal = formulas.compact_moment(plastic["M_p"], plastic["D_p"] / plastic["D_t"])
     line = "{M_p}·min(1.07 − 0.7·{D_p}/{D_t}, 1)"
-    if bent.spots.loading.piers:
+    if is_continuous(bent.spots.loading):
         working = working + yield_working(bent.composite, bent.moments[:2]) + flanges.hybrid
         line = f"min({line}, 1.3·{{R_h}}·{{M_y}}) | in a continuous span"
         nominal = np.minimum(nominal, 1.3 * working["R_h"] * working["M_y"])
