@@ -51,7 +51,7 @@ class _Staged(Mapping[str, Profile]):
         curves = {name: through(member.spots, values, stations) for name, values in flange_curves(member).items()}
         for name in (name for name in _IN_SHEAR if name in self._names):
             curves[name] = np.maximum(curves.get(name, 0.0), _in_shear(member, stiffeners, stations, name))
-        found = {name: Profile(stations.x, values) for name, values in curves.items()}
+        found = {name: Profile(stations.x, values) for name, values in curves.items() if name in self._names}
         others = _steps_and_marks(member, stiffeners, self._checks)
         return found | {name: replace(one, throughout=found.get(name)) for name, one in others.items()}
 

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from pgstudy.design.problem import Search
 from pgstudy.design.results import GirderCheck, Optimum
+from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.report import style, wording
 from pgstudy.report.numbers import utilization
 from pgstudy.report.spans import Spans
@@ -56,13 +57,16 @@ def utilization_figure(check: GirderCheck, units: UnitSystem, title: str = "", s
         for name, color, marker in zip(names, cycle(style.PALETTE), cycle(_MARKERS)):
             profile = check.profiles[name]
             shown, values = spans.holds(profile.x), np.fmin(profile.utilization, ceiling)
+            if is_line:  # a piece may reach beyond these spans
+                crosses = (profile.x[:-1] < spans.end - SAME_PLACE) & (profile.x[1:] > spans.start + SAME_PLACE)
+                shown = shown | np.append(crosses, False) | np.append(False, crosses)
             if along := profile.throughout:
                 within, below = spans.holds(along.x), np.fmin(along.utilization, ceiling)
                 x, label = units.convert(along.x, "span")[within], f"{name}, along welds"
                 axes.plot(x, below[within], color=color, linewidth=1.1, label=label)
                 shown &= profile.utilization > np.interp(profile.x, along.x, along.utilization) + 1e-3
             (line,) = axes.plot(
-                units.convert(profile.x, "span")[shown],
+                units.convert(profile.x.clip(spans.start, spans.end), "span")[shown],
                 _where_it_applies(values)[shown],
                 color=color,
                 linewidth=1.8 if name in ("bending", "shear") else 1.1,

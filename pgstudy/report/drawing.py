@@ -71,7 +71,9 @@ def _section(sheet: Sheet, check: GirderCheck, units: UnitSystem, top_edge: floa
     widest = max(section.top.width, section.bottom.width, *(width for _, width, _, _ in pairs))
     deck = check.problem.deck
     concrete = max(underside(section, deck) + deck.thickness - section.top.thickness, 0.0) if deck else 0.0
-    scale = min(_SECTION_ROOM[0] / widest, _SECTION_ROOM[1] / (section.overall_depth + concrete))
+    scale = min(
+        (_SECTION_ROOM[0] - _DECK_LABELS * bool(deck)) / widest, _SECTION_ROOM[1] / (section.overall_depth + concrete)
+    )
     x, y = _SECTION_CENTRE, top_edge - _SECTION_HEIGHT / 2 - concrete * scale / 2
     if deck:
         _deck(sheet, (x, y + section.depth * scale / 2), scale, widest * scale / 2, section, deck, units)

@@ -51,7 +51,8 @@ def envelope_figure(check: GirderCheck, units: UnitSystem, title: str = "", span
             for sign, (force, resistance) in zip((1, -1), both, strict=True)
         ]
         beyond = _envelope(axes, units.convert(x[shown], "span"), sides, dimension, units)
-        result = check.checks[name]
+        if (result := check.checks.get(name)) is None:  # a composite section that nothing bends
+            continue
         heading = f"{name}{'' if result.passes else ' fails'}: utilisation {utilization(result.utilization)}"
         heading += f" at {place(result, units)}"
         _heading(axes, heading + beyond, style.INK if result.passes else style.RED)
