@@ -26,7 +26,9 @@ _MAPS = ("weight", "governing", "depth", "web_deflection", "weight_ratio", "allo
 _MAPS_OF_BRIDGE = ("weight_per_deck_area",)
 _MAPS_WITHOUT_LOADS = ("ultimate_shear_ratio", "stiffener_area_ratio")
 _OF_LIGHTEST = ("weight", "weight_per_deck_area", "depth", *SIZE_KEYS[1:])
-_HEADINGS = {"flange_butt_welds": "butt\nwelds", "weight_per_deck_area": "per deck\n{unit}"}
+_HEADINGS = {"flange_butt_welds": "butt\nwelds"}
+_SHORT_NAMES = {"yield_stress": "F_y", "weight_per_deck_area": "per deck", "web_thickness": "web"}
+"""For the table of a bridge, which has one more column."""
 _EXTRAPOLATED = (
     "The distribution factors are extrapolated at {:,} of {:,} points, where the girder's K_g or the bridge is outside "
     'their range. The figures mark those girders, and so does the variable "extrapolated".'
@@ -160,8 +162,9 @@ def grid_summary(dataset: xr.Dataset, data: Mapping[str, Any]) -> RenderableType
         names += [name for name in sizes if name in dataset]
         about = (dataset[name].attrs for name in names)
         units = [f"{one['share_of']}/n" if "share_of" in one else one["units"].strip("1") for one in about]
+        short = _SHORT_NAMES if "weight_per_deck_area" in dataset else {}
         headings = (
-            _HEADINGS.get(name, name + "\n{unit}").format(unit=unit) for name, unit in zip(names, units, strict=True)
+            _HEADINGS.get(name, f"{short.get(name, name)}\n{unit}") for name, unit in zip(names, units, strict=True)
         )
         table = _table([*headings, "optimum\n"])
         for point in map(relabelled, data["girders"]):

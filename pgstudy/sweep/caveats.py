@@ -43,10 +43,10 @@ def under_least_plates(problem: Problem, section: Section, units: UnitSystem) ->
         key = name.removeprefix("bottom_")
         if key in getattr(problem.rules, "least_plates", ()) and size < (least := getattr(stock, key)[0]):
             sizes = (f"{units.convert(one, 'length'):.3g} {units.label('length')}" for one in (size, least))
-            short.append(f"{name} is {' against '.join(sizes)}")
+            short.append(f"{name} {' against '.join(sizes)}")
     if not short:
         return []
     return [
-        f"The lightest girder is under a bridge's least plates: {', and '.join(short)}. No check forbids that, but a "
+        f"The lightest girder is under a bridge's least plates: {'; '.join(short)}. No check forbids that, but a "
         "search keeps to them, and will be heavier."
     ]

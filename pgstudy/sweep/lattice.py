@@ -10,7 +10,8 @@ Evaluate = Callable[[np.ndarray, np.ndarray], np.ndarray]
 """From the indices of some problems, and a number for each, to their utilisations: a row for each check."""
 
 _SECANT_ROUNDS = 6
-_CAREFUL_ROUNDS, _STRIDE = 14, 100
+_CAREFUL_ROUNDS = 14
+_HOPELESS = 1e9
 
 
 def least_passing(
@@ -60,28 +61,30 @@ def first_passing(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The same from `start` upwards, for tests that may pass and then fail again.
 
-    The logarithm of each check's utilisation falls by `steepest` a step at most, so a failure rules out the next few
-    numbers. Returns the numbers, the utilisations there, and the row of the check that fails one step lower (−1 below
-    `start`). Where none passes, that is the check which has failed the longest.
+    But for jumps, the logarithm of each check's utilisation falls by at most `steepest` a step, so a failure rules out
+    the next few numbers. A stride over them stands only if one check fails at both its ends with no jump between;
+    otherwise it is halved. Returns the numbers, the utilisations there, and the row of the check that fails one step
+    lower (−1 below `start`). Where none passes, that is the check which has failed the longest.
     """
-    failing, passing = start - 1, np.full(len(start), ceiling + 1)
-    active, trial, cause = np.arange(len(start)), start, np.full(len(start), -1)
-    at_passing, failures = np.full((len(steepest), len(start)), np.nan), np.zeros((len(steepest), len(start)))
-    rounds = 0
+    count, slopes = len(start), steepest[:, None]
+    failing, passing, cause = start - 1, np.full(count, ceiling + 1), np.full(count, -1)
+    at_passing, (excess, failures) = np.full((len(slopes), count), np.nan), np.zeros((2, len(slopes), count))
+    active, trial, longest, rounds = np.arange(count), start, np.full(count, longest_step), 0
     while len(active):
         utilizations = evaluate(active, trial)
-        fails = ~within_limit(utilizations)
-        passes = ~fails.any(axis=0)
+        fails, stride = ~within_limit(utilizations), trial - failing[active]
+        passes, now = ~fails.any(axis=0), np.log(np.where(fails, np.fmin(utilizations, _HOPELESS), 1.0))
         passing[active[passes]], at_passing[:, active[passes]] = trial[passes], utilizations[:, passes]
-        failed = active[~passes]
-        failing[failed], cause[failed] = trial[~passes], utilizations[:, ~passes].argmax(axis=0)
-        failures[:, active] = (failures[:, active] + 1) * fails
-        reach = np.log(np.where(np.isfinite(utilizations), utilizations, 1.0).clip(min=1.0)) / steepest[:, None]
-        rounds += 1
+        throughout = fails & (excess[:, active] > 0) & (excess[:, active] - now <= slopes * stride)
+        stands = ~passes & ((stride == 1) | throughout.any(axis=0))
+        moved = active[stands]
+        failing[moved], excess[:, moved] = trial[stands], now[:, stands]
+        cause[moved] = utilizations[:, stands].argmax(axis=0)
+        failures[:, moved] = (failures[:, moved] + 1) * fails[:, stands]
+        longest[active] = np.where(stands, np.minimum(2 * longest[active], longest_step), np.maximum(stride // 2, 1))
+        active, rounds = active[passing[active] - failing[active] > 1], rounds + 1
         # A utilisation that stays just over 1 would otherwise be followed one step at a time.
-        least_step = min(2 ** max(rounds - _CAREFUL_ROUNDS, 0), _STRIDE)
-        step = np.ceil(reach.max(axis=0)).clip(least_step, longest_step).astype(int)
-        low, high = failing[active], passing[active]
-        guess = np.where(high <= ceiling, (low + high) // 2, np.minimum(trial + step, ceiling))
-        active, trial = active[high - low > 1], guess[high - low > 1]
+        least = 2 ** min(max(rounds - _CAREFUL_ROUNDS, 0), 20)
+        step = np.minimum(np.ceil((excess[:, active] / slopes).max(axis=0)).clip(min=least), longest[active])
+        trial = np.minimum(failing[active] + step.astype(int), passing[active] - 1)
     return passing, at_passing, np.where(passing > ceiling, failures.argmax(axis=0), cause)

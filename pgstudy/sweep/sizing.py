@@ -11,7 +11,6 @@ from pgstudy.design.check import OF_SHAPE, ORDER
 from pgstudy.design.member import Member, worst
 from pgstudy.design.plates import stiffener_needs
 from pgstudy.design.problem import Problem
-from pgstudy.design.staged import StagedMember
 from pgstudy.design.web_limits import WEB_DEFLECTION, web_limits
 from pgstudy.mechanics.actions import highest
 from pgstudy.mechanics.loads import Axles, Loading
@@ -23,7 +22,13 @@ from pgstudy.sweep.lattice import first_passing, least_passing
 from pgstudy.sweep.shapes import DEPTH_STEP as DEPTH_STEP
 from pgstudy.sweep.shapes import TOP_RUNG, USUAL_RUNG
 from pgstudy.sweep.shapes import Shapes as Shapes
-from pgstudy.sweep.staged import bearing_checks, is_extrapolated, stiffener_fatigue_anywhere, unsteady_checks
+from pgstudy.sweep.staged import (
+    UNSTEADY_STAGES,
+    bearing_checks,
+    is_extrapolated,
+    stiffener_fatigue_anywhere,
+    unsteady_checks,
+)
 from pgstudy.sweep.stations import (
     FINE_STATIONS,
     STATIONS,
@@ -45,7 +50,7 @@ Stores hold these as numbers, so each name keeps its place as checks are added.
 
 _FLAGS = np.array([GOVERNING.index(name) for name in ROWS])
 _SLOPE = 2.5 * np.log(DEPTH_STEP)  # stresses fall with the square or the cube of the depth
-_STEEPEST = np.log(DEPTH_STEP) * np.array([{"ductility": 1, "service": 3.5}.get(name, 5) for name in ROWS])
+_STEEPEST = np.log(DEPTH_STEP) * np.array([{"ductility": 1, "stud_pitch": 1.5}.get(name, 5) for name in ROWS])
 """No utilisation falls faster with the depth than that of elastic lateral buckling, with its fifth power."""
 _CHUNK = 16384
 """Girders sized at a time under the simplest loading; each span, point load and axle takes more memory for each."""
@@ -88,9 +93,9 @@ def _is_least_fillet(check: Check) -> bool:
 
 
 def _section_checks(member: Member, welds: bool, steady: bool = False) -> list[Check]:
-    """The least fillet is left out, since it grows with the girder. If only the `steady` ones matter, more is."""
+    """The least fillet is left out, since it grows with the girder. With `steady`, so are the `UNSTEADY_STAGES`."""
     left_out: list[object] = [] if welds else [Member.welds]
-    left_out += [StagedMember.bending, StagedMember.studs] if steady and unsteady_checks(member.problem) else []
+    left_out += UNSTEADY_STAGES if steady and unsteady_checks(member.problem) else ()
     stages = [*(stage for stage in member.section_stages if stage not in left_out), bearing_checks]
     return [check for stage in stages for check in stage(member) if not _is_least_fillet(check)]
 
@@ -197,16 +202,19 @@ class _Climb:
             return
 
         def evaluate(index: np.ndarray, rung: np.ndarray) -> np.ndarray:
+            """The other checks are made only where these pass."""
             some = self._shapes.take(which[index])
-            table = utilizations(some, some.on_rung(rung), thorough=False)
+            member = some.on_rung(rung)
+            table = tabulate([check for stage in UNSTEADY_STAGES for check in stage(member)], len(index))
             if len(passing := np.flatnonzero(within_limit(table).all(axis=0))):
-                some = some.take(passing)
-                table[:, passing] = np.maximum(table[:, passing], _at_stations(some, some.on_rung(rung[passing]), []))
+                some, member = some.take(passing), member.take(passing)
+                others = _at_stations(some, member, _section_checks(member, welds=True, steady=True))
+                table[:, passing] = np.maximum(table[:, passing], others)
             table[SHAPE_ROWS] = 0
             return table
 
         rung, at_passing, cause = first_passing(
-            evaluate, self.rung[which], TOP_RUNG, _STEEPEST, 100 if self._slowly else 2000
+            evaluate, self.rung[which], TOP_RUNG, _STEEPEST, 100 if self._slowly else 200
         )
         self.governing[which[cause >= 0]] = _FLAGS[cause[cause >= 0]]
         self.rung[which], self._settled[:, which] = rung, at_passing
@@ -273,8 +281,8 @@ def _finish(shapes: Shapes, rung: np.ndarray, table: np.ndarray) -> dict[str, np
     end_panel, end_table = longest_end_panel(member, length)
     shortest = np.nan_to_num(end_panel, nan=1.0)  # one plate serves all stiffeners, the one beside it too
     panels = [*inner_panels(member, shapes.alpha), *member.panels(*end_panels(loading, shortest))]
-    # A connection plate may stand right beside any stiffener.
-    beside = ANCHOR * section.depth if len(shapes.problem.cross_frames) else shortest
+    # A connection plate may stand right beside any stiffener, and a short panel asks the most of it.
+    beside = ANCHOR * section.depth if shapes.problem.stages else shortest
     area, inertia = np.concatenate([stiffener_needs(member, [case], beside) for case in panels], axis=1).max(axis=1)
     plate = least_stiffener(member, area, inertia)
     table = highest([table, end_table, tabulate(member.stiffener_checks(panels, plate, None, beside), len(rung))])

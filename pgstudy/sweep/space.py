@@ -31,7 +31,9 @@ _SHAPE_AXES = ("alpha", "beta", "area_ratio", "yield_stress")
 _PROPORTION_AXES = ("alpha", "beta", "area_ratio", "flange_slenderness", "flange_ratio")
 _LOADING_AXES = ("span", "unbraced_length", "live_factor")
 _EFFORT_PER_SPAN = 8
-_EFFORT_OF_STAGES = 50
+_EFFORT_OF_STAGES = 100
+_STAGED_BLOCK = 1024
+"""Under rules with stages, a block of few points takes nearly as long as one of many."""
 _EXCLUSIONS = ("none", "web_slenderness", "panel_aspect")
 PERMITTED: dict[str, tuple[Any, ...]] = {
     "allowable_bending": ("Allowable bending stress", "stress"),
@@ -107,6 +109,8 @@ class DesignSpace(Job):
     def block_points(self) -> int:
         if self.grid.problem is None:
             return 2**21
+        if self._staged_rules:
+            return _STAGED_BLOCK * (1 if len(self.spans) > 1 else 4)
         return int(np.clip(self.points // 32, max(2**13 // self._effort, 64), 2**17 // self._effort))
 
     @property

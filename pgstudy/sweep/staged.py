@@ -1,5 +1,7 @@
 """What sizing must allow for under rules with stages."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from pgstudy.design.member import Member
@@ -8,6 +10,9 @@ from pgstudy.design.staged import StagedMember
 from pgstudy.mechanics.actions import along, highest
 from pgstudy.mechanics.section import Plate
 from pgstudy.rules.base import Check
+
+UNSTEADY_STAGES: tuple[Callable[..., list[Check]], ...] = (StagedMember.bending, StagedMember.studs)
+"""The functions of a composite member that give nothing but `unsteady_checks`."""
 
 _CELLS = 160
 """In each span, between the places at which a stiffener's weld is tried."""
