@@ -17,7 +17,7 @@ from pgstudy.mechanics.stretches import Segments
 from pgstudy.rules.base import ROUNDING
 from pgstudy.rules.deflection import Sag, allowed
 from pgstudy.rules.fatigue import SPLICE_STEEL_LIMIT, Fatigue
-from pgstudy.rules.hybrid import LEAST_WEB_SHARE, hybrid_factor
+from pgstudy.rules.hybrid import LEAST_WEB_SHARE, LEAST_WEB_STEEL, hybrid_factor
 from pgstudy.units import KSI
 from pgstudy.web import TOLERANCE
 
@@ -216,6 +216,8 @@ def _about_plates_and_wheels(member: Member) -> Iterator[str]:
     steels = member.pieces.sections.steels
     if steels and np.any(steels.web < LEAST_WEB_SHARE * np.maximum(steels.top, steels.bottom) * (1 - 1e-9)):
         yield f"A web has under {LEAST_WEB_SHARE:.0%} of a flange's yield stress, which AASHTO advises against."
+    elif steels and np.any(steels.web < np.minimum(0.99 * LEAST_WEB_STEEL, np.maximum(steels.top, steels.bottom))):
+        yield f"A hybrid's web yields at under {LEAST_WEB_STEEL:g} ksi (250 MPa), which AASHTO advises against."
     top, _, bottom = member.pieces.sections.yield_stresses(member.problem.material.yield_stress)
     if member.fatigue and member.steps and np.max(np.maximum(top, bottom)) >= SPLICE_STEEL_LIMIT:
         yield (

@@ -12,6 +12,8 @@ from pgstudy.rules.base import Check, Clause, Terms, with_terms
 
 LEAST_WEB_SHARE = 0.7
 """Of the flanges' yield stress: AASHTO's advice for a hybrid's web."""
+LEAST_WEB_STEEL = 36.0
+"""Ksi, by the same advice."""
 
 _WORKING = (
     "β_h = 2·{D_n}·{t_w}/{A_fn} | D_n reaches from the neutral axis to the farther flange, whose area is A_fn",

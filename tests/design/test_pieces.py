@@ -232,6 +232,8 @@ class TestNotes:
     def test_a_very_weak_web(self):
         for web, weak in ((49, False), (36, True)):
             assert bool(self.warned(line([900], [DEAD]), stepped(section(steels=(70, web, 70))), "under 70%")) == weak
+        for steels, weak in (((45, 33, 45), True), ((45, 36, 45), False), ((30, 33, 33), False)):
+            assert bool(self.warned(line([900], [DEAD]), stepped(section(steels=steels)), "under 36 ksi")) == weak
 
     def test_butt_welds_in_a_very_strong_steel(self):
         for steel, strong in ((70, False), (100, True)):
