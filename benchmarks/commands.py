@@ -20,6 +20,7 @@ class Timing(NamedTuple):
     seconds: float
     megabytes: float
     result: dict[str, Any]
+    girder: dict[str, Any]  # the table of a search's girder.toml
 
 
 def study(name: str, *without: str, **changes: Any) -> dict[str, Any]:
@@ -43,4 +44,6 @@ def timed_run(data: dict[str, Any], *options: str) -> Timing:
         seconds = time.perf_counter() - start
         if status:
             raise RuntimeError(f"pgstudy run ended with status {status}")
-        return Timing(seconds, peak / 1e6, json.loads(Path(folder, "out/result.json").read_text(encoding="utf-8")))
+        result, found = (Path(folder, "out", name) for name in ("result.json", "girder.toml"))
+        girder = tomllib.loads(found.read_text(encoding="utf-8"))["girder"] if found.exists() else {}
+        return Timing(seconds, peak / 1e6, json.loads(result.read_text(encoding="utf-8")), girder)

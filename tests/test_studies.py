@@ -32,6 +32,16 @@ REDUCED = {
             "flange_steps": 2,
         }
     },
+    "bridge": {
+        "search": {
+            "web_depth": "54 in",
+            "web_thickness": "1/2 in",
+            "flange_width": "18 in",
+            "bottom_flange_width": "20 in",
+            "flange_thickness": ["1 in", "1.25 in", "1.5 in", "2 in"],
+            "trials": 2,
+        }
+    },
     "optimize": {"search": {"trials": 10, "max_solutions": 0}},
 }
 WARNINGS = {

@@ -39,6 +39,9 @@ PLAIN = Search(trials=4, unequal_flanges=True, splice_weight=0.0)
 STEPS = replace(PLAIN, flange_steps=2)
 ONE_FRAME = {"web_depth": (34.0,), "web_thickness": (0.5,), "flange_width": (12.0,), "step_grid": 240.0}
 
+FINER = {"flange_width": (12.0, 15.0), "flange_thickness": (0.75, 0.875, 1.0)}
+TALL = {"web_depth": (42.0,), "stiffener_grid": 720.0}
+
 
 def with_loading(asked, **changes):
     return replace(asked, loading=replace(asked.loading, **changes))
@@ -61,12 +64,12 @@ PRISMATIC = {
     ),
     "cross-frames that are not placed": replace(with_loading(ONE, unbraced_length=200.0), stock=FEW),
     "given studs": replace(ONE, deck=replace(DECK, studs=Studs(pitch=9.0, per_row=3)), stock=FEW),
-    "the plate solver": replace(ONE, fatigue=Fatigue(web_stress_range=7.0), stock=replace(FEW, flange_width=(12.0,))),
+    "the plate solver": replace(ONE, fatigue=Fatigue(web_stress_range=7.0), stock=replace(FEW, **ONE_FRAME | TALL)),
 }
 STEPPED = {
     "steps": (replace(ONE, stock=replace(FEW, **ONE_FRAME)), STEPS),
     "two spans and field splices": (
-        replace(TWO, stock=replace(TWO.stock, **ONE_FRAME | {"flange_width": (12.0, 15.0)})),
+        replace(TWO, stock=replace(TWO.stock, **ONE_FRAME | FINER)),
         replace(PLAIN, unequal_flanges=False, field_splices=(480.0, 960.0)),
     ),
 }
@@ -94,7 +97,7 @@ def test_the_descent_alone_comes_within_three_per_cent(name, monkeypatch):
 
 
 def test_weight_against_depth_and_the_price_of_a_limit():
-    asked = replace(ONE, stock=FEW, deflection_limit=1650)
+    asked = replace(ONE, stock=replace(FEW, web_depth=(38.0, 42.0), web_thickness=(0.5,)), deflection_limit=1650)
     optimum = optimize(asked, replace(PLAIN, fronts=("depth",), front_points=2, sensitivity=True))
     assert len(optimum.fronts["depth"]) == 2
     for check in (design.check for design in optimum.fronts["depth"]):
