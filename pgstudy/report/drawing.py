@@ -14,7 +14,7 @@ from pgstudy.report.cross_section import haunch, underside
 from pgstudy.report.cutting import FLANGES, by_size, connection_plates, splices
 from pgstudy.report.numbers import counted, magnitude, number, plate_size, size
 from pgstudy.report.plates import extents
-from pgstudy.report.sheet import SMALL, Point, Sheet
+from pgstudy.report.sheet import LETTER, SMALL, Point, Sheet
 from pgstudy.report.spans import Spans
 from pgstudy.units import UnitSystem
 
@@ -94,7 +94,8 @@ def _section(sheet: Sheet, check: GirderCheck, units: UnitSystem, top_edge: floa
     )
     for across, ends, direction, text in chains:
         sheet.dimension([(across, end) for end in ends])
-        sheet.text(across + direction * 0.12, y + web.y, text, ha="center", rotation=90)
+        drop = max(LETTER * len(text) / 2 - half, 0.0) if deck else 0.0  # to stay clear of the slab
+        sheet.text(across + direction * 0.12, y + web.y - drop, text, ha="center", rotation=90)
 
 
 def _deck(
