@@ -106,6 +106,14 @@ class TestWhileWet:
         factor = 0.85 / (1 - check.terms["stress"]["f_max"][at] / (pi**2 * E / (300 / radius) ** 2))
         assert check.demand[at] == approx(factor * 6 * (30 / 48 * 1.4 * 0.01 * 300**2 / 12) / (0.9 * 20**2))
 
+    def test_lateral_buckling_meets_the_largest_lateral_stress_between_the_braces(self):
+        """The thin end is too short to count against buckling, but the brackets bend it all the same."""
+        bridge = replace(BRIDGE, position="exterior", brackets=Brackets(dead=0.01))
+        thin = replace(SECTION, top=Plate(16.0, 0.75))
+        asked = problem(Uniform(0.01, case="dead"), deck=DECK, bridge=bridge)
+        (check,) = among(Member(asked, thin, steps=(Step(50.0, SECTION),)).while_wet(), "lateral-torsional")
+        assert check.terms["stress"]["f_ℓ"][5] == approx(6 * (30 / 48 * 1.4 * 0.01 * 300**2 / 12) / (0.75 * 16**2))
+
     def test_a_deck_that_is_listed_span_by_span_follows_the_pours(self):
         line = TWO_SPANS | {"pours": (((0.0, SPAN),),)}
         loads = (Uniform(0.1, None, start, start + SPAN, case="dead") for start in (0.0, SPAN))
@@ -184,6 +192,13 @@ def test_under_a_cracked_deck_the_web_is_compressed_up_to_the_axis_of_steel_and_
 
 
 class TestTheBridge:
+    def test_on_short_spans_no_axle_relieves_the_deflection(self):
+        """In the middle one of three, one heavy axle does the most, and the other two would stand beside it."""
+        line = {"span": 600.0, "piers": (200.0, 400.0)}
+        truck = Member(problem(line=line, deck=DECK, bridge=replace(BRIDGE, position="interior")), SECTION)
+        axle = Member(problem(Point(32 * 1.33 * 2 / 5, 300.0), line=line, deck=DECK), SECTION)
+        assert sum(truck.live_deflection(1)[:2]) == approx(sum(axle.live_deflection(1)[:2]), rel=2e-3)
+
     @pytest.mark.parametrize(
         ("girders", "spacing", "slab"), [(2, 180.0, 8.0), (3, 96.0, 8.0), (4, 200.0, 8.0), (4, 96.0, None)]
     )

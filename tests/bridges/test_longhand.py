@@ -114,7 +114,7 @@ def test_a_standard_girder_agrees_with_the_longhand(name):
     assert_agrees(standard(name))
 
 
-@pytest.mark.parametrize("seed", [5, 8, 18, 34, 38, 50, 55, 61, 80, 92, 120, 144])
+@pytest.mark.parametrize("seed", [5, 8, 18, 34, 38, 50, 55, 61, 80, 92, 120, 144, 164])
 def test_a_random_bridge_agrees_with_the_longhand(seed):
     """Between them these reach every clause, steel, kind of deck and kind of load that the longhand knows."""
     assert_agrees(random_plan(seed))

@@ -27,15 +27,20 @@ def bracket_moment(flanges: Flanges) -> Working | None:
     return given.then(line, moment, "moment")
 
 
-def lateral_stress(flanges: Flanges, compressed: bool) -> Working | None:
-    """f_ℓ."""
+def _has_steps(flanges: Flanges) -> bool:
+    """An array of girders has none."""
+    return len(flanges.bent.spots.pieces) > 1 and not flanges.bent.spots.ndim
+
+
+def lateral_stress(flanges: Flanges, compressed: bool, symbol: str = "f_ℓ") -> Working | None:
+    """f_ℓ, as that `symbol`."""
     if (working := bracket_moment(flanges)) is None:
         return None
     plate, f = (flanges.compressed, "c") if compressed else (flanges.tensioned, "t")
     working = working.given(length={f"b_f{f}": plate.width, f"t_f{f}": plate.thickness})
     line, stress = f"6·{{M_ℓ}}/({{t_f{f}}}·{{b_f{f}}}²)", 6 * working["M_ℓ"] / (plate.area * plate.width)
     if not compressed:
-        return working.then(f"f_ℓ = {line}", stress, "stress")
+        return working.then(f"{symbol} = {line}", stress, "stress")
     working = (working + flanges.elastic_buckling).given(stress={"f_max": flanges.bent.largest_compression})
     with np.errstate(divide="ignore"):
         limit = 1.1 * working["L_p"] * np.sqrt(working["C_b"] * flanges.f_yc / working["f_max"])
@@ -46,13 +51,13 @@ def lateral_stress(flanges: Flanges, compressed: bool) -> Working | None:
         "AF = (1 if {L_b} ≤ {L_1}, else ∞ if {f_max} ≥ {F_e}, else max(0.85/(1 − {f_max}/{F_e}), 1)) | 6.10.1.6", factor
     )
     spots, unbraced = flanges.bent.spots, flanges.bent.unbraced
-    if unbraced and len(spots.pieces) > 1 and not spots.ndim:
+    if unbraced and _has_steps(flanges):
         working = working.given(ratio={"AF_b": spots.over_segment(np.where(unbraced.counts, factor, 1.0))})
         line = f"max({{AF}}, {{AF_b}})·{line} | AF_b is that of the weakest section between the braces"
         factor = np.maximum(factor, working["AF_b"])
     else:
         line = f"{{AF}}·{line}"
-    return working.then(f"f_ℓ = {line}", np.where(stress > 0, factor, 1.0) * stress, "stress")
+    return working.then(f"{symbol} = {line}", np.where(stress > 0, factor, 1.0) * stress, "stress")
 
 
 def _against(
@@ -93,8 +98,11 @@ def checks(flanges: Flanges) -> list[Check]:
 
 
 def lateral(flanges: Flanges) -> Check:
-    """Against the largest stress between the braces."""
+    """Against the largest stresses between the braces."""
+    across = lateral_stress(flanges, True, "f_ℓs" if _has_steps(flanges) else "f_ℓ")
+    if across is not None and _has_steps(flanges):
+        largest = flanges.bent.spots.over_segment(across["f_ℓs"])
+        across = across.given(stress={"f_ℓb": largest})
+        across = across.then("f_ℓ = max({f_ℓs}, {f_ℓb}) | f_ℓb is the largest between the braces", largest, "stress")
     stress, limit = Working.of(stress={"f_bu": flanges.bent.largest_compression}), flanges.lateral_buckling
-    return _against(
-        flanges, stress, lateral_stress(flanges, True), 3, limit, _COMPRESSION, "lateral-torsional buckling"
-    )
+    return _against(flanges, stress, across, 3, limit, _COMPRESSION, "lateral-torsional buckling")

@@ -207,7 +207,8 @@ def _outside(
 def is_extrapolated(bridge: Bridge, slab: float | None, spans: Sequence[float], stiffness: Real) -> Real:
     """For each span's K_g along a first axis."""
     ranges = _outside(bridge, slab, spans, stiffness)
-    return reduce(np.logical_or, (outside.any(axis=0) for _, _, outside, *_ in ranges), np.False_)
+    found: list[Real] = [np.False_, *(outside.any(axis=0) for _, _, outside, *_ in ranges)]
+    return reduce(np.logical_or, found)
 
 
 def warnings(bridge: Bridge, slab: float | None, spans: Sequence[float], stiffness: Real) -> Iterator[str]:

@@ -1,9 +1,11 @@
 """Section 3: the load combinations, with η = 1, and HL-93."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from math import inf
 
 from pgstudy.mechanics.design_lane import DesignLane
-from pgstudy.mechanics.loads import VEHICLES, Axles, Lane, Train
+from pgstudy.mechanics.loads import VEHICLES, Axles, Lane, Load, Train
 from pgstudy.mechanics.staged import LimitState
 
 _LEAST = (0.90, 0.65)
@@ -36,3 +38,11 @@ FATIGUE_TRUCK = DesignLane((Train(_TRUCK.weights, _TRUCK.longest),), FATIGUE_IMP
 """3.6.1.4.1."""
 SAGGING = ((Axles((_TRUCK,), impact=IMPACT),), (Axles((_TRUCK,), factor=0.25, impact=IMPACT), Lane(LANE)))
 """3.6.1.3.2."""
+_WITH_FEWER_AXLES = (_TRUCK, Train((32.0, 32.0), (168.0,), (360.0,)), Train((8.0, 32.0), (168.0,)), Train((32.0,)))
+
+
+def sagging(spans: Sequence[float]) -> tuple[tuple[Load, ...], ...]:
+    """`SAGGING`. Where the truck can reach from a span's middle into the next, axles that relieve are dropped."""
+    if len(spans) == 1 or min(spans) > 2 * sum(_TRUCK.spacings):
+        return SAGGING
+    return tuple((replace(truck, trains=_WITH_FEWER_AXLES), *lane) for truck, *lane in SAGGING)

@@ -57,7 +57,7 @@ class _Stages:
         scale = bridge.live_factor
         scaled = Factors(*(scale * factor for factor in factors))
         sag = scale * distribution.for_deflection(bridge)
-        return Lanes(loads.HL_93, loads.FATIGUE_TRUCK, loads.SAGGING, scaled, sag, working)
+        return Lanes(loads.HL_93, loads.FATIGUE_TRUCK, loads.sagging(spans), scaled, sag, working)
 
     def yield_moment(self, composite: Composite, lasting: list[Real]) -> Real:
         return strength.yield_working(composite, lasting)["M_y"]
