@@ -10,7 +10,7 @@ from pgstudy.study.keys import Keys
 from pgstudy.study.problem import read_material, read_problem
 from pgstudy.study.sets import read_set
 from pgstudy.study.stages import TABLES
-from pgstudy.sweep.grid import AXES, Grid
+from pgstudy.sweep.grid import AXES, Grid, check_web_limits
 
 _ALWAYS = ("alpha", "beta", "area_ratio", "yield_stress")
 _NO_ENVELOPES = "a sweep cannot size girders from an envelope. Give the loads, or use a check or optimize study."
@@ -43,6 +43,9 @@ def read_grid(root: Keys, rules: RuleSet) -> Grid:
         problem = read_problem(root, material, rules, axes, _NO_ENVELOPES, compare).problem
         weld = welds.read_weld(keys)
         problem = problem and replace(problem, weld=weld)
+        if problem:
+            with root.at("grid"):
+                check_web_limits(problem)
         mend = f"Add [[loads]], or remove {', '.join(sizing) or 'this key'} for allowable stresses alone."
         needed = "bridge" not in root.data
         if needed and root.require("loads", f"Girders are sized for loads. {mend}") and root.get("loads") == []:

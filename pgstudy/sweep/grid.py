@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from pgstudy.design.problem import Problem
+from pgstudy.design.web_limits import web_limits
 from pgstudy.errors import InputError
 from pgstudy.mechanics.loads import SAME_PLACE, Loading
 from pgstudy.mechanics.material import Material
@@ -47,6 +48,21 @@ def check_spans(loading: Loading, spans: Iterable[float]) -> None:
         raise InputError(
             f"a span axis cannot vary a girder that is continuous over {len(loading.spans)} spans, whose piers stay "
             "where they are. Remove the axis, and run a study for each set of spans."
+        )
+
+
+def is_beyond_surface(problem: Problem) -> bool:
+    """Near contraflexure a composite girder's web has its neutral axis where no tabulated panel does."""
+    return bool(problem.deck and problem.deck.composite and problem.loading.piers)
+
+
+def check_web_limits(problem: Problem) -> None:
+    """Refuse those that the response surface cannot decide."""
+    if is_beyond_surface(problem) and (limits := web_limits(problem)):
+        raise InputError(
+            f"a sweep cannot apply {' or '.join(limit.name for limit in limits)} to a continuous composite girder, "
+            "whose web's stresses near contraflexure are outside the response surface. Remove solver = true and any "
+            'web_deflection limit, or use kind = "check" or "optimize".'
         )
 
 

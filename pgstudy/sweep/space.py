@@ -17,7 +17,7 @@ from pgstudy.rules import RuleSet
 from pgstudy.rules.base import stages_of, within_limit
 from pgstudy.search.edges import edge, edge_warning
 from pgstudy.sweep.caveats import along_axes, under_least_plates, without_repeats
-from pgstudy.sweep.grid import AXES, Grid, check_spans, on_span
+from pgstudy.sweep.grid import AXES, Grid, check_spans, check_web_limits, is_beyond_surface, on_span
 from pgstudy.sweep.job import Job, Variable, of_bridge
 from pgstudy.sweep.sizing import GOVERNING, Shapes, check_names, size_girders
 from pgstudy.units import UnitSystem
@@ -80,6 +80,9 @@ class DesignSpace(Job):
         check_spans(grid.problem.loading, self.axes.get("span", ()))
         self.spans, dims = grid.problem.loading.spans, tuple(self.axes)
         self.variables |= {name: Variable(dims, *about) for name, about in _SIZED.items()}
+        check_web_limits(grid.problem)
+        if is_beyond_surface(grid.problem):
+            del self.variables["web_deflection"]
         if "flange_ratio" in self.axes:
             self.variables |= {name: Variable(dims, long_name, "length") for name, long_name in _UNEQUAL.items()}
         if grid.problem.bridge:

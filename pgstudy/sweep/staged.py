@@ -1,6 +1,7 @@
 """What sizing must allow for under rules with stages."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,10 @@ from pgstudy.design.problem import Problem
 from pgstudy.design.staged import StagedMember
 from pgstudy.mechanics.actions import along, highest
 from pgstudy.mechanics.section import Plate
+from pgstudy.mechanics.staged import StagedActions
+from pgstudy.mechanics.stretches import Panels
 from pgstudy.rules.base import Check
+from pgstudy.rules.fatigue import WebCycle
 
 UNSTEADY_STAGES: tuple[Callable[..., list[Check]], ...] = (StagedMember.bending, StagedMember.studs)
 """The functions of a composite member that give nothing but `unsteady_checks`."""
@@ -63,6 +67,13 @@ def stiffener_fatigue_anywhere(member: Member, at_spots: np.ndarray) -> np.ndarr
     checks = some.details(along(member.problem.loading.stations(_CELLS), 1), 1, 0, ["stiffener"])
     found[nearly] = highest([found[nearly], *(_with_gaps(check.utilization) for check in checks)])
     return found
+
+
+def web_cycles(member: Member, panels: Panels) -> list[WebCycle]:
+    """One for each position in a bridge. That with the greater stresses need not have the greater range."""
+    if not (isinstance(member, StagedMember) and isinstance(panels.actions, StagedActions)):
+        return [member.web_cycle(panels)]
+    return [Member.web_cycle(member, replace(panels, actions=one)) for one in member.under(panels.actions.state)]
 
 
 def is_extrapolated(member: Member) -> np.ndarray:

@@ -9,11 +9,12 @@ import numpy as np
 from pgstudy.arrays import Real
 from pgstudy.design.member import Member
 from pgstudy.design.web_limits import WebLimit
-from pgstudy.mechanics.actions import along
+from pgstudy.mechanics.actions import along, highest
 from pgstudy.mechanics.loads import SAME_PLACE, Loading
 from pgstudy.mechanics.stepped import SteppedPanels
 from pgstudy.mechanics.stretches import ROOMY, Panels
 from pgstudy.sweep.bays import longest_aspect
+from pgstudy.sweep.staged import web_cycles
 
 STATIONS, FINE_STATIONS = 9, 129
 """On each half of a stretch."""
@@ -71,7 +72,7 @@ def end_panels(loading: Loading, length: np.ndarray) -> tuple[np.ndarray, np.nda
 
 
 def _web_demands(limit: WebLimit, member: Member, panels: Panels) -> np.ndarray:
-    return limit.demands(member.problem, member.web_cycle(panels)).max(axis=0)
+    return highest(limit.demands(member.problem, cycle).max(axis=0) for cycle in web_cycles(member, panels))
 
 
 def inner_web_demands(limit: WebLimit, member: Member, alpha: np.ndarray) -> np.ndarray:
