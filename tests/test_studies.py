@@ -22,6 +22,8 @@ REDUCED = {
         "chart": {"web_deflection": ["b/500", "b/1000"], "imperfection": 200},
         "search": {"trials": 5, "max_solutions": 0},
     },
+    "bridge-sweep": {"grid": {"beta": [120, 135, 150], "area_ratio": [1.6, 2.0, 2.4], "flange_ratio": 0.7}},
+    "bridge-chart": {"chart": {"span": ["80 ft", "120 ft"]}, "search": {"web_depth": "54 in", "trials": 3}},
     "stepped": {"search": {"trials": 10}},
     "continuous": {
         "search": {
