@@ -12,6 +12,8 @@ Evaluate = Callable[[np.ndarray, np.ndarray], np.ndarray]
 _SECANT_ROUNDS = 6
 _CAREFUL_ROUNDS = 14
 _HOPELESS = 1e9
+_LEAST_JUMP = 0.02
+"""Without this allowance, a check that falls a little too steeply would be followed one step at a time."""
 
 
 def least_passing(
@@ -75,7 +77,7 @@ def first_passing(
         fails, stride = ~within_limit(utilizations), trial - failing[active]
         passes, now = ~fails.any(axis=0), np.log(np.where(fails, np.fmin(utilizations, _HOPELESS), 1.0))
         passing[active[passes]], at_passing[:, active[passes]] = trial[passes], utilizations[:, passes]
-        throughout = fails & (excess[:, active] > 0) & (excess[:, active] - now <= slopes * stride)
+        throughout = fails & (excess[:, active] > 0) & (excess[:, active] - now <= slopes * stride + _LEAST_JUMP)
         stands = ~passes & ((stride == 1) | throughout.any(axis=0))
         moved = active[stands]
         failing[moved], excess[:, moved] = trial[stands], now[:, stands]

@@ -51,7 +51,7 @@ Stores hold these as numbers, so each name keeps its place as checks are added.
 _FLAGS = np.array([GOVERNING.index(name) for name in ROWS])
 _SLOPE = 2.5 * np.log(DEPTH_STEP)  # stresses fall with the square or the cube of the depth
 _STEEPEST = np.log(DEPTH_STEP) * np.array([{"ductility": 1, "stud_pitch": 1.5}.get(name, 5) for name in ROWS])
-"""No utilisation falls faster with the depth than that of elastic lateral buckling, with its fifth power."""
+"""How fast each utilisation can fall. Elastic lateral buckling goes with the fifth power of the depth."""
 _CHUNK = 16384
 """Girders sized at a time under the simplest loading; each span, point load and axle takes more memory for each."""
 _STAGED_BULK = 8

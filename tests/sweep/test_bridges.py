@@ -205,7 +205,8 @@ def test_the_live_factor_scales_a_bridges_traffic_and_brackets_are_felt():
 
     doubled, plain = weight(2, 0.6), weight(1, 0.6)
     assert doubled == pytest.approx(weight(1, 1.2)) and doubled > 1.1 * plain
-    assert weight(1, 0.6, brackets={"dead": "0.5 kip/ft", "construction": "0.4 kip/ft", "machine": "12 kip"}) > 1.02 * plain
+    brackets = {"dead": "0.5 kip/ft", "construction": "0.4 kip/ft", "machine": "12 kip"}
+    assert weight(1, 0.6, brackets=brackets) > 1.02 * plain
 
 
 def test_the_solvers_fatigue_is_that_of_the_worse_position():
