@@ -53,6 +53,7 @@ ORDER = (
     "web_shear_fatigue",
     "stud_pitch",
     "deck_reinforcement",
+    "web_breathing",
 )
 """The name of every check under any rule set, in the order in which they are reported."""
 
@@ -74,11 +75,14 @@ def check_girder(
     stiffeners = sorted(girder.stiffeners + girder.bearing_stiffeners, key=lambda stiffener: stiffener.position)
     x = np.array([stiffener.position for stiffener in stiffeners])
     plates = _plates(stiffeners)
-    checks = [*member.section_checks(), *member.panel_checks(member.panels(x[:-1], x[1:]))]
+    panels = member.panels(x[:-1], x[1:])
+    member.web_loads.size_welds_for(panels[: len(member.strength)])
+    checks = [*member.section_checks(), *member.panel_checks(panels)]
     checks += member.stiffener_shape(plates, x)
     if girder.stiffeners:
         places = np.array([stiffener.position for stiffener in girder.stiffeners])
         checks += [check.when_failing() for check in member.stiffener_width(_plates(girder.stiffeners), places)]
+        checks += member.attachment_fatigue(places, _plates(girder.stiffeners))
     for which, panels, neighbour in panel_edges(member, x):
         checks += member.stiffener_checks(panels, plates.take(which), x[which], neighbour)
     for stiffener in girder.bearing_stiffeners:
@@ -106,7 +110,7 @@ def check_girder(
         reference={} if problem.stages else reference_values(member, x),
         weld_legs=tuple(float(member.web_loads.leg(piece)) for piece in range(len(member.pieces))),
         diagrams=StagedDiagrams(member, x) if isinstance(member, StagedMember) else Diagrams(member, x),
-        itemize=partial(_by_source, checks) if problem.stages else tuple,
+        itemize=partial(_by_source, checks) if problem.stages or problem.extras.itemized else tuple,
     )
 
 

@@ -5,7 +5,7 @@ A single check, an optuna trial, the screening of a catalogue and a grid of size
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from pgstudy.design.web_loads import WebLoads
 from pgstudy.mechanics.actions import SERVICE, Actions, Combination, along, highest, natural_frequency_of
 from pgstudy.mechanics.analysis import analyse
 from pgstudy.mechanics.beam import Beam
+from pgstudy.mechanics.bent import Spots
+from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.deflection import Parts, live_deflection, total_deflection
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.mechanics.pieces import Pieces, Step
@@ -24,7 +26,7 @@ from pgstudy.mechanics.stepped import SteppedPanels, SteppedSegments, thin_sides
 from pgstudy.mechanics.stretches import Panels, Segments
 from pgstudy.rules.base import Check
 from pgstudy.rules.deflection import deflection_check
-from pgstudy.rules.fatigue import Fatigue, WebCycle, moment_range, peak_stress
+from pgstudy.rules.fatigue import Fatigue, WebCycle, moment_range
 
 _MOMENTS = (lambda forces: forces.moment_max, lambda forces: -forces.moment_min)
 
@@ -94,7 +96,7 @@ class Member:
         return self.natural_frequency if self.problem.loading.pulsations else np.inf
 
     def actions(self, combination: Combination, cycling: bool = False) -> Actions:
-        loading = self.problem.loading
+        loading = combination.applied_to(self.problem.loading)
         return Actions(loading, self.self_weight, self._frequency_if_needed, combination, cycling, beam=self.beam)
 
     @cached_property
@@ -116,17 +118,19 @@ class Member:
     @cached_property
     def shearing(self) -> list[Actions]:
         """For the web's panels, starting with those of `strength`."""
-        return self.strength
+        return [*self.strength, *map(self.actions, self.problem.extras.in_panels())]
 
     @cached_property
     def fatigue(self) -> Fatigue | None:
-        return self.problem.fatigue
+        problem = self.problem
+        return problem.fatigue and problem.extras.fatigue(problem.fatigue, problem.loading)
 
     @cached_property
     def cycling(self) -> Actions:
         """The loads of the fatigue cycle."""
         assert self.fatigue is not None
-        return self.actions(Combination("fatigue", live=self.fatigue.live_fraction), cycling=True)
+        share, has_own = self.fatigue.live_fraction, "fatigue" in self.problem.loading.cases
+        return self.actions(Combination("fatigue", live=share * (not has_own), fatigue=share), cycling=True)
 
     @cached_property
     def service(self) -> Actions:
@@ -145,7 +149,9 @@ class Member:
 
     def proportions(self) -> list[Check]:
         piece = self.pieces.within(self.pieces.cuts)
-        checks = self.problem.rules.proportions(self.pieces.section(piece), self.problem.material)
+        problem, section = self.problem, self.pieces.section(piece)
+        sections = [section, section.flipped()] if problem.extras.by_flange and problem.loading.can_hog else [section]
+        checks = [check for one in sections for check in problem.rules.proportions(one, problem.material)]
         return self.label(checks, position=self.piece_positions, piece=piece)
 
     @property
@@ -240,7 +246,28 @@ class Member:
         cuts, piece = self.pieces.cuts, self.pieces.within(self.pieces.cuts)
         peaks = (self.cycling.peak(effect, cuts, self.ndim) for effect in _MOMENTS[: 1 + self.problem.loading.can_hog])
         section = self.pieces.section(piece)
-        return self.label((peak_stress(section, self.problem.material, *peak) for peak in peaks), piece=piece)
+        checks = (check for peak in peaks for check in self.fatigue.peak(section, self.problem.material, *peak))
+        return self.label(checks, piece=piece)
+
+    @cached_property
+    def spots(self) -> Spots:
+        return Spots.along(self.problem.loading, self.pieces, self.ndim)
+
+    def in_service(self) -> list[Check]:
+        """What the rules' extras ask all along the girder, under service loads and in fatigue."""
+        extras, checks = self.problem.extras, []
+        if not (combinations := extras.in_service(self.fatigue is not None)):
+            return []
+        spots, material = self.spots, self.problem.material
+        section = self.pieces.section(spots.piece)
+        for actions in map(self.actions, combinations):
+            local = self.web_loads.wheel_stress(actions, section) + self.web_loads.point_stress(actions, section, spots)
+            found = extras.service(section, material, actions, actions.at(spots.x, spots.side), spots.x, local)
+            checks += self.label(found, actions, piece=spots.piece)
+        if self.fatigue:
+            forces, local = self.cycling.at(spots.x, spots.side), self.web_loads.wheel_stress(self.cycling, section)
+            checks += self.label(self.fatigue.along(section, forces, spots.x, local), piece=spots.piece)
+        return checks
 
     def sidesway(self) -> list[Check]:
         return self.web_loads.sidesway()
@@ -281,21 +308,41 @@ class Member:
     def panel_checks(self, panels: list[Panels]) -> list[Check]:
         """A panel with a step is checked with each of its sections."""
         rules, material = self.problem.rules, self.problem.material
-        return [
-            check
-            for case in panels
-            for check in self.label(rules.panel(self.pieces.section(case.piece), material, case), case.actions)
-        ]
+        checks = []
+        for case in panels:
+            section = self.pieces.section(case.piece)
+            checks += self.label(rules.panel(section, material, case), case.actions)
+            if any(case.actions is actions for actions in self.strength):
+                checks += self.web_loads.in_panels(section, case)
+        return checks
 
     def stiffener_checks(
         self, panels: list[Panels], plate: Plate, position: Real | None = None, neighbour: Real = np.inf
     ) -> list[Check]:
         """A pair of plates at one edge of each panel, with a panel of the length `neighbour` beyond that edge."""
         rules, material, checks = self.problem.rules, self.problem.material, []
+        load = 0.0 if position is None else self.stiffener_load(position)
         for case in panels:
-            found = rules.stiffener(self.pieces.section(case.piece), material, case, plate, neighbour)
+            section = self.pieces.section(case.piece)
+            found = rules.stiffener(section, material, case, plate, neighbour)
+            found += self.problem.extras.strut(section, material, case, plate, neighbour, load)
             checks += self.label(found, case.actions, position=position)
         return checks
+
+    def stiffener_load(self, position: Real) -> Real:
+        """The greatest on each stiffener that stands under a point load, and not over a support."""
+        loading = self.problem.loading
+        if not len(places := np.setdiff1d(loading.bearings, loading.supports)):
+            return 0.0
+        loaded = is_near(np.ravel(position), places, SAME_PLACE).reshape(np.shape(position))
+        return loaded * highest(actions.concentrated_force(position) for actions in self.concentrated)
+
+    def stiffener_area(self, plate: Plate) -> Real:
+        """What a pair has to set against the demand of that name, on whichever piece gives the least."""
+        sections = [self.section, *(step.section for step in self.steps)]
+        return reduce(
+            np.minimum, (self.problem.extras.strut_area(one, self.problem.material, plate) for one in sections)
+        )
 
     def stiffener_shape(self, plate: Plate, position: Real | None = None) -> list[Check]:
         return self.label([self.problem.rules.stiffener_shape(self.problem.material, plate)], position=position)
@@ -318,7 +365,16 @@ class Member:
             for piece in {self.pieces.at(position, side) for side in (-1, 1)}:
                 found = rules.bearing(self.pieces.section(piece), material, plate, force, at_end)
                 checks += self.label(found, actions, position=position)
-        return checks
+        return checks + self.attachment_fatigue(position, plate)
+
+    def attachment_fatigue(self, position: Real, plate: Plate) -> list[Check]:
+        """Where the fatigue at a stiffener depends on its plate."""
+        if self.fatigue is None:
+            return []
+        sides = (
+            (self.pieces.section(self.pieces.at(position, side)), self.cycling.at(position, side)) for side in (-1, 1)
+        )
+        return self.label(check for side in sides for check in self.fatigue.attachment(*side, position, plate))
 
     def fatigue_panels(self, start: Real, end: Real) -> Panels:
         return Panels(self.cycling, start, end, self.section.depth)
@@ -384,6 +440,7 @@ SECTION_STAGES: tuple[Callable[[Member], list[Check]], ...] = (
     Member.peak_detail_fatigue,
     Member.splice_fatigue,
     Member.peak_stress,
+    Member.in_service,
     Member.web_bearing,
     Member.welds,
 )

@@ -12,7 +12,7 @@ from pgstudy.design.results import Breathing
 from pgstudy.design.staged import StagedMember
 from pgstudy.design.web_limits import web_limits
 from pgstudy.mechanics.actions import fixed_groups
-from pgstudy.mechanics.loads import VEHICLES, Axles, Loading
+from pgstudy.mechanics.loads import AASHTO_VEHICLES, Axles, Loading
 from pgstudy.mechanics.stretches import Segments
 from pgstudy.rules.base import ROUNDING
 from pgstudy.rules.deflection import Sag, allowed
@@ -28,6 +28,7 @@ NEAR_RESONANCE = 0.7
 def not_checked(member: Member) -> dict[str, str]:
     problem, loading = member.problem, member.problem.loading
     left_out = problem.stages.not_checked(loading, problem.bridge, problem.deck) if problem.stages else {}
+    left_out |= problem.extras.not_checked(loading)
     if problem.deflection_limit is None:
         left_out["deflection"] = "The study sets no limit on deflection under live load."
     if problem.total_deflection_limit is None:
@@ -36,7 +37,7 @@ def not_checked(member: Member) -> dict[str, str]:
         left_out["web_deflection"] = "The study sets no limit on the web's own sideways deflection."
     if member.fatigue is None:
         names = ("web_fatigue", "detail_fatigue", "web_shear_fatigue" if problem.stages else "peak_stress")
-        left_out |= dict.fromkeys(names, "The study has no [fatigue] table.")
+        left_out |= dict.fromkeys(names[: 2 if problem.extras.has_web_rule else 3], "The study has no [fatigue] table.")
     elif not member.fatigue.solver:
         left_out["web_fatigue"] = "The plate solver's check of a breathing web: set solver = true in [fatigue]."
     if problem.bridge and problem.fatigue is None and "live" in loading.cases:
@@ -73,7 +74,10 @@ def assumptions(member: Member) -> tuple[str, ...]:
         *_bracing(loading),
         f"Uniform and point live loads are present or absent together{', span by span' * bool(loading.piers)}.",
         *member.problem.rules.assumptions,
+        *member.problem.extras.assumptions(fatigue),
     ]
+    if "fatigue" in loading.cases:
+        lines.append('The fatigue cycle has the loads of the case "fatigue" in place of the live ones.')
     if stages := member.problem.stages:
         lines += stages.assumptions(loading, member.problem.bridge, member.problem.deck)
     if loading.has_traffic:
@@ -108,7 +112,8 @@ def _line(member: Member) -> Iterator[str]:
             "stress, with no credit for a gradient. A step in the fifth beside the brace with the smaller moment is "
             "ignored, if the smaller flange keeps half the lateral inertia."
         )
-    if np.any(hybrid_factor(member.pieces.sections, member.problem.material) < 1 - 1e-12):
+    is_reduced = np.any(hybrid_factor(member.pieces.sections, member.problem.material) < 1 - 1e-12)
+    if is_reduced and not member.problem.extras.has_hybrids:
         yield "A web that is weaker than the flanges reduces the flexural strength by AASHTO's R_h."
 
 
@@ -149,7 +154,7 @@ def load_factors(member: Member) -> tuple[tuple[float, float], ...]:
 
 
 def _has_vehicles(loading: Loading) -> bool:
-    return any(isinstance(load, Axles) and load.trains in VEHICLES.values() for load in loading.loads)
+    return any(isinstance(load, Axles) and load.trains in AASHTO_VEHICLES.values() for load in loading.loads)
 
 
 def vehicle_warnings(loading: Loading) -> list[str]:
@@ -166,7 +171,7 @@ def loading_warnings(problem: Problem, stiffness: Real = None) -> list[str]:
     """Those that hold for any girder, and for a bridge's girder with this K_g in each span."""
     loading, bridge, stages = problem.loading, problem.bridge, problem.stages
     if stages is None:
-        return vehicle_warnings(loading)
+        return [*vehicle_warnings(loading), *problem.extras.warnings(loading, problem.fatigue)]
     lines = stages.warnings(bridge, problem.deck, loading.spans, stiffness) if bridge else []
     if bridge is None and _has_vehicles(loading):
         lines.append(
@@ -212,7 +217,7 @@ def _uplift(member: Member) -> Iterator[str]:
         )
 
 
-def _about_plates_and_wheels(member: Member) -> Iterator[str]:
+def _about_american_steels(member: Member) -> Iterator[str]:
     steels = member.pieces.sections.steels
     if steels and np.any(steels.web < LEAST_WEB_SHARE * np.maximum(steels.top, steels.bottom) * (1 - 1e-9)):
         yield f"A web has under {LEAST_WEB_SHARE:.0%} of a flange's yield stress, which AASHTO advises against."
@@ -224,10 +229,17 @@ def _about_plates_and_wheels(member: Member) -> Iterator[str]:
             f"Flange butt welds are checked as category B. From a yield stress of {SPLICE_STEEL_LIMIT:g} ksi "
             f"({SPLICE_STEEL_LIMIT * KSI:.0f} MPa), a tapered one is of category B', which bears up to 25% less."
         )
+
+
+def _about_plates_and_wheels(member: Member) -> Iterator[str]:
+    extras = member.problem.extras
+    yield from () if extras.has_hybrids else _about_american_steels(member)
+    yield from extras.plate_warnings(member.pieces.sections, member.problem.material)
     deck = member.problem.deck
     if deck and deck.haunch is not None and np.max(member.pieces.sections.top.thickness) > deck.haunch + 1e-9:
         yield "The haunch, which is measured from the top of the web, is less than the top flange's thickness."
-    if len(member.problem.loading.wheels) > 1:
+    in_fatigue = [load.case == "fatigue" for load in member.problem.loading.wheels]
+    if max(in_fatigue.count(True), in_fatigue.count(False)) > 1:
         yield "The wheels of several loads are taken to stand on one spot. List those of one track in one load."
 
 

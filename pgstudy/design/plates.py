@@ -81,6 +81,17 @@ class PlateChooser:
     def _shape(self) -> np.ndarray:
         return worst(self.member.stiffener_shape(self.plates), 1)
 
+    @cached_property
+    def _areas(self) -> np.ndarray:
+        return self.member.stiffener_area(self.plates)
+
+    def _under_load(self, position: float | None) -> Real:
+        """The area that a load on a stiffener adds to its panels' need."""
+        problem = self.member.problem
+        return (
+            0.0 if position is None else problem.extras.area_for(self.member.stiffener_load(position), problem.material)
+        )
+
     def _rigidity(self, plates: Plate) -> np.ndarray:
         return pair_inertia(plates, self._web) * self.member.stiffener_efficiency(plates)
 
@@ -99,13 +110,14 @@ class PlateChooser:
         usable = self._usable[bearing_position]
         plates = self.plates.take(usable)
         # A last entry that meets every need ends each search.
-        areas = np.append(2 * plates.area * (1 + ROUNDING / 2), np.inf)
+        areas = np.append(self._areas[usable] * (1 + ROUNDING / 2), np.inf)
+        area = area + self._under_load(bearing_position)
         inertias = np.append(self._rigidity(plates) * (1 + ROUNDING / 2), np.inf)
         choice = np.maximum(
             np.searchsorted(np.maximum.accumulate(areas), area),
             np.searchsorted(np.maximum.accumulate(inertias), inertia),
         ).clip(max=len(usable))
-        while (weak := inertias[choice] < inertia).any():
+        while (weak := (inertias[choice] < inertia) | (areas[choice] < area)).any():
             choice = choice + weak
         return np.append(usable, NONE)[choice]
 
@@ -115,7 +127,11 @@ class PlateChooser:
         if index == NONE:
             rigidity = self._rigidity(self.plates)
             shortfall = highest(
-                [self.utilizations(bearing_position), area / (2 * self.plates.area), inertia / rigidity]
+                [
+                    self.utilizations(bearing_position),
+                    (area + self._under_load(bearing_position)) / self._areas,
+                    inertia / rigidity,
+                ]
             )
             index = int(np.nanargmin(shortfall.clip(max=1e300)))
         return Plate(float(self.plates.width[index]), float(self.plates.thickness[index]))

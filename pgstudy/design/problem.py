@@ -21,6 +21,7 @@ from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules import RULE_SETS, RuleSet
 from pgstudy.rules.base import stages_of
 from pgstudy.rules.deflection import DeflectionLimit
+from pgstudy.rules.extras import Extras, extras_of
 from pgstudy.rules.fatigue import Fatigue
 from pgstudy.rules.staged import Stages
 from pgstudy.rules.web_deflection import WebDeflection
@@ -53,13 +54,16 @@ class Problem:
         cases = self.loading.cases
         if fault := self._in_stages() if self.stages else self._all_at_once():
             raise InputError(fault)
+        if "fatigue" in cases and self.stages:
+            raise InputError(f'the rules {self.rules.name} know no loads of the case "fatigue"')
         if "factored" not in cases:
             return
         asked: dict[str, object] = {}
         if not cases & {"live", "total"}:
-            asked = {"deflection": self.deflection_limit, "fatigue": self.fatigue}
+            asked = {"deflection": self.deflection_limit, "fatigue": None if "fatigue" in cases else self.fatigue}
         if "total" not in cases and not cases >= {"dead", "live"}:
             asked["web_deflection"] = self.web_deflection_limit
+            asked["service stresses"] = self.extras.in_service(False) or None
         asked |= {"total_deflection": self.total_deflection_limit} if cases == {"factored"} else {}
         if names := " and ".join(name for name, setting in asked.items() if setting is not None):
             raise InputError(
@@ -87,6 +91,10 @@ class Problem:
     @property
     def stages(self) -> Stages | None:
         return stages_of(self.rules)
+
+    @property
+    def extras(self) -> Extras:
+        return extras_of(self.rules)
 
     @property
     def cross_frames(self) -> np.ndarray:

@@ -14,7 +14,7 @@ from pgstudy.design.staged_curves import flange_curves, through
 from pgstudy.mechanics.actions import highest
 from pgstudy.rules.base import Check
 
-_BY_PANEL = ("end_panel", "panel_aspect", "interaction", "web_fatigue", "web_deflection")
+_BY_PANEL = ("end_panel", "panel_aspect", "interaction", "web_fatigue", "web_deflection", "web_breathing")
 _BY_STIFFENER = ("stiffener_area", "stiffener_rigidity", "bearing_stiffener", "web_sidesway", "web_bearing")
 _BY_PIECE = ("wheel_fatigue", "weld")
 _AS_CHECKED = (*_BY_PANEL, *_BY_STIFFENER, *_BY_PIECE, "detail_fatigue")

@@ -44,11 +44,12 @@ def reference_values(member: Member, stiffener_positions: Real) -> Values:
     left out. On a girder with steps, the section is the heaviest, and each factor is the least over the pieces.
     """
     steel, places = member.problem.material.yield_stress, _places(member, stiffener_positions)
-    sections = [member.section, *(step.section for step in member.steps)]
+    girder, material = Girder(member.section, steps=member.steps), member.problem.material
+    sections = [section.graded(material) for section in girder.sections]
     kind = np.array([sections.index(section) for section in sections])[member.pieces.at(places.x)] + 0 * places.x
     pieces = [(BuiltUpSection.of(sections[int(one)], steel), places.only(kind == one)) for one in np.unique(kind)]
     with np.errstate(divide="ignore", invalid="ignore"):
-        values = _of_section(BuiltUpSection.of(Girder(member.section, steps=member.steps).heaviest, steel))
+        values = _of_section(BuiltUpSection.of(girder.heaviest.graded(material), steel))
         if member.problem.loading.cases != {"factored"}:  # a factored table alone does not give the service loads
             for factors in (_yielding, _plastic, partial(_buckling, member)):
                 found = [factors(*piece) for piece in pieces]

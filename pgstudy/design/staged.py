@@ -134,10 +134,6 @@ class StagedMember(Member):
         ]
 
     @cached_property
-    def spots(self) -> Spots:
-        return Spots.along(self.problem.loading, self.pieces, self.ndim)
-
-    @cached_property
     def _composites(self) -> dict[tuple[str, bytes], Composite]:
         return {}
 

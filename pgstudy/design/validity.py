@@ -7,6 +7,7 @@ import numpy as np
 from pgstudy.design.problem import Girder, Problem
 from pgstudy.errors import InputError
 from pgstudy.mechanics.loads import SAME_PLACE
+from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.pieces import Step
 from pgstudy.mechanics.section import Section
 
@@ -48,20 +49,21 @@ def _validate_steps(girder: Girder, span: float) -> None:
         raise InputError("the web's depth must be the same all along the girder")
 
 
-def _sizes(section: Section, usual: float) -> list[float]:
+def _sizes(section: Section, material: Material) -> list[float]:
     plates = (*vars(section.top).values(), *vars(section.bottom).values())
-    return [section.thickness, *plates, *section.yield_stresses(usual)]
+    return [section.thickness, *plates, *section.steels_of(material)]
 
 
 def plainest(problem: Problem, girder: Girder) -> Girder:
     """With no step between equal sections, and with `steels` on all sections or, where none needs them, on none."""
-    usual, first = problem.material.yield_stress, girder.section
-    sizes = np.array([_sizes(section, usual) for section in girder.sections])
+    material, first = problem.material, girder.section
+    sizes = np.array([_sizes(section, material) for section in girder.sections])
     differs = ~np.isclose(sizes[1:], sizes[:-1], rtol=1e-9, atol=0).all(axis=1)
+    usual = [replace(section, steels=None).steels_of(material) for section in girder.sections]
     own_steels = not np.allclose(sizes[:, -3:], usual, rtol=1e-9, atol=0)
 
     def alike(section: Section) -> Section:
-        return replace(section, depth=first.depth, steels=section.yield_stresses(usual) if own_steels else None)
+        return replace(section, depth=first.depth, steels=section.steels_of(material) if own_steels else None)
 
     steps = (Step(step.position, alike(step.section)) for step, new in zip(girder.steps, differs, strict=True) if new)
     return replace(girder, section=alike(first), steps=tuple(steps))

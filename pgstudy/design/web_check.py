@@ -44,7 +44,7 @@ class WebChecker:
         owner, cycle = member.web_cycles(panels)
         cases = breathing.cases(cycle)
         # Near resonance, or on a hopeless section, the web has yielded long before: no elastic solution applies.
-        steel = np.max(member.pieces.sections.yield_stresses(member.problem.material.yield_stress).web)
+        steel = np.max(member.pieces.sections.steels_of(member.problem.material).web)
         if not all(max(c.sigma_max, c.tau_max) <= _HOPELESS * steel for c in cases):
             return limit.check(member, np.full(len(x) - 1, np.inf), panels.middle), None
         distinct = dict.fromkeys(cases, 0.0)

@@ -1,7 +1,7 @@
 """Concentrated loads on a member's web: bearing, sidesway, the fatigue under wheels, and the web-to-flange welds."""
 
 from collections.abc import Iterator
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from itertools import combinations
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
@@ -10,18 +10,17 @@ import numpy as np
 
 from pgstudy.arrays import Real, take
 from pgstudy.mechanics.actions import Actions, along, highest, shear_knots
+from pgstudy.mechanics.bent import Spots
 from pgstudy.mechanics.loads import SAME_PLACE, Axles
 from pgstudy.mechanics.section import Section
+from pgstudy.mechanics.stretches import Panels
 from pgstudy.rules import wheels
 from pgstudy.rules.base import Check
-from pgstudy.rules.details import Details
+from pgstudy.rules.details import Details, Patch
 from pgstudy.rules.welds import THROATS, Flow
 
 if TYPE_CHECKING:
     from pgstudy.design.member import Member
-
-_SPREAD = 5.0
-"""At its strength a flange spreads a load over so many of its thicknesses, as in AISC 360 J10.2."""
 
 
 class _WeldCase(NamedTuple):
@@ -42,6 +41,7 @@ class WebLoads:
         self._member, self._loading, self._pieces = member, member.problem.loading, member.pieces
         self._material, self._weld = member.problem.material, member.problem.weld
         self._details: Details = getattr(member.problem.rules, "details", Details())
+        self._panels: list[Panels] | None = None
 
     def _along(self, values: Real) -> np.ndarray:
         return along(values, self._member.ndim)
@@ -71,7 +71,7 @@ class WebLoads:
         return highest(force for force, _ in self._wheel_groups(actions, section.overall_depth))
 
     def _wheel_length(self, section: Section) -> Real:
-        return reduce(np.minimum, (wheels.bearing_length(section, load) for load in self._loading.wheels), np.inf)
+        return reduce(np.minimum, (self._details.wheel_length(section, load) for load in self._loading.wheels), np.inf)
 
     @cached_property
     def _bare(self) -> tuple[np.ndarray, np.ndarray]:
@@ -118,6 +118,80 @@ class WebLoads:
                 add(actions, x, piece, force, reach + self._wheel_length(section), from_end)
         return checks
 
+    def _loaded(self, actions: Actions) -> list[Actions]:
+        """A factored table does not show the wheels or point loads, so the rules factor those."""
+        return self._member.concentrated if "factored" in self._loading.cases else [actions]
+
+    def _patches(self, cases: list[Actions], section: Section) -> Iterator[Patch]:
+        """The same loads as `bearing` has, one at a time."""
+        depth, wheel_length = section.overall_depth, self._wheel_length(section)
+        for actions in cases:
+            for wheel, reach in self._wheel_groups(actions, depth):
+                if self._loading.wheels:
+                    yield Patch(wheel, reach + wheel_length, None)
+                for x, force, length, extent, _ in (
+                    zip(*self._point_groups(actions), strict=True) if self._loading.bare_points else ()
+                ):
+                    yield Patch(
+                        (force + wheel) * (extent <= depth), np.minimum(length, extent + wheel_length) + reach, x
+                    )
+
+    def in_panels(self, section: Section, panels: Panels) -> list[Check]:
+        """What the rules ask of these loads and of the welds in panels, whose critical sections these are."""
+        actions, checks = panels.actions, []
+        if self._loading.wheels or self._loading.bare_points:
+            found = self._details.in_panels(
+                section, self._material, panels, partial(self._patches, self._loaded(actions))
+            )
+            checks += self._member.label(found, actions)
+        if self._weld.leg is not None or self._panels is not None:  # otherwise they will be sized to pass
+            for flow in self._panel_flows(section, panels):
+                found = self._details.weld(section, self._material, self._weld, self.leg(panels.piece), flow)
+                checks += self._member.label(found[:1], actions, position=panels.shear_position, piece=panels.piece)
+        return checks
+
+    def _panel_flows(self, section: Section, panels: Panels) -> list[Flow]:
+        if (shear := self._details.panel_flow(section, self._material, panels)) is None:
+            return []
+        wheel, point = self._across(panels.actions, section), 0.0
+        for place, length in zip(*self._bare, strict=True) if self._loading.bare_points else ():
+            force = highest(one.concentrated_force(place) for one in self._loaded(panels.actions))
+            here = (place >= panels.start - SAME_PLACE) & (place <= panels.end + SAME_PLACE)
+            point = np.maximum(point, here * force / (length + self._details.spread * section.top.thickness))
+        return [Flow(shear, section.flange_moments()[0], section.inertia, wheel * (shear > 0), point * (shear > 0))]
+
+    def size_welds_for(self, panels: list[Panels]) -> None:
+        """Before anything else is asked: the girder's own panels, under each combination for strength."""
+        self._panels = panels
+
+    def wheel_stress(self, actions: Actions, section: Section) -> Real:
+        """At the web's top edge, while it is elastic."""
+        lengths = (wheels.effective_length(section, load) for load in self._loading.wheels)
+        return self._wheel(actions) / (reduce(np.minimum, lengths, np.inf) * section.thickness)
+
+    def point_stress(self, actions: Actions, section: Section, spots: Spots) -> Real:
+        """The same under each load with no stiffener."""
+        return self._of_points([actions], spots.places, 2 * section.top.thickness) / section.thickness
+
+    def _of_points(self, cases: list[Actions], x: np.ndarray, spread: Real) -> Real:
+        """The force per length at each place that has such a load."""
+        if not self._loading.bare_points:
+            return 0.0
+        places, lengths = self._bare
+        at = np.abs(x[:, None] - places).argmin(axis=1)
+        force = highest(one.concentrated_force(self._along(places[at])) for one in cases)
+        return self._along(np.abs(x - places[at]) <= SAME_PLACE) * force / (self._along(lengths[at]) + spread)
+
+    def _across(self, actions: Actions, section: Section) -> Real:
+        """The force per length that the wheels put on the top flange's weld."""
+        spreads = (
+            wheels.effective_length(section, load)
+            if load.rail
+            else load.bearing_length + self._details.spread * section.top.thickness
+            for load in self._loading.wheels
+        )
+        return max(map(self._wheel, self._loaded(actions))) / reduce(np.minimum, spreads, np.inf)
+
     def sidesway(self, cases: list[Actions] | None = None, rotates: bool = False) -> list[Check]:
         """Under each load that is not at a brace. A bearing stiffener helps only where the flange cannot rotate.
 
@@ -160,36 +234,28 @@ class WebLoads:
         length = reduce(np.minimum, (wheels.effective_length(section, load) for load in loads))
         count = max(map(wheels.cycles_per_crossing, loads))
         force = self._wheel(member.cycling)
-        check = wheels.wheel_fatigue(section, self._weld, self.leg(piece), force, length, member.fatigue.cycles, count)
+        check = member.fatigue.wheel(section, self._weld, self.leg(piece), force, length, count)
         return member.label([check], position=member.piece_positions, piece=piece)
 
     @cached_property
-    def _weld_cases(self) -> list[_WeldCase]:
-        """Each flange's weld on both sides of wherever the shear can peak."""
-        member, loading, cases = self._member, self._loading, []
-        limits = self._pieces.limits(np.union1d(loading.supports, shear_knots(loading)))
+    def _weld_places(self) -> tuple[np.ndarray, np.ndarray, Real]:
+        """Both sides of wherever the shear can peak: each place, its side and its piece."""
+        limits = self._pieces.limits(np.union1d(self._loading.supports, shear_knots(self._loading)))
         x, side = np.append(limits[:-1], limits[1:]), np.repeat([1, -1], len(limits) - 1)
-        piece = self._pieces.at(x, side)
+        return x, side, self._pieces.at(x, side)
+
+    @cached_property
+    def _weld_cases(self) -> list[_WeldCase]:
+        """Each flange's weld at those places."""
+        member, loading, cases = self._member, self._loading, []
+        x, side, piece = self._weld_places
         section = self._pieces.section(piece)
-        spreads = [
-            wheels.effective_length(section, load)
-            if load.rail
-            else load.bearing_length + _SPREAD * section.top.thickness
-            for load in loading.wheels
-        ]
         for actions in member.concentrated if "construction" in loading.cases else member.strength:
-            # A factored table does not show the wheels or point loads, so the rules factor those.
-            loaded = member.concentrated if "factored" in loading.cases else [actions]
-            wheel, point = max(map(self._wheel, loaded)) / reduce(np.minimum, spreads, np.inf), 0.0
-            if loading.bare_points:
-                places, lengths = self._bare
-                at = np.abs(x[:, None] - places).argmin(axis=1)
-                force = highest(one.concentrated_force(self._along(places[at])) for one in loaded)
-                here = self._along(np.abs(x - places[at]) <= SAME_PLACE)
-                point = here * force / (self._along(lengths[at]) + _SPREAD * section.top.thickness)
+            wheel = self._across(actions, section)
+            point = self._of_points(self._loaded(actions), x, self._details.spread * section.top.thickness)
             shear = actions.at(self._along(x), self._along(side)).shear
             for top, bottom, inertia in member.weld_sections(actions, piece):
-                if spreads or loading.bare_points:
+                if loading.wheels or loading.bare_points:
                     flows = [Flow(shear, top, inertia, wheel, point), Flow(shear, bottom, inertia)]
                 else:
                     flows = [Flow(shear, np.maximum(top, bottom), inertia)]
@@ -197,20 +263,40 @@ class WebLoads:
         return cases
 
     @cached_property
+    def _weld_range(self) -> Flow | None:
+        """The range of shear there, if the rules check the fillets for it."""
+        member, (x, side, piece) = self._member, self._weld_places
+        if not (member.fatigue and member.fatigue.checks_throats) or self._weld.full_penetration:
+            return None
+        forces, section = member.cycling.at(self._along(x), self._along(side)), self._pieces.section(piece)
+        return Flow(forces.shear_max - forces.shear_min, np.maximum(*section.flange_moments()), section.inertia)
+
+    @cached_property
     def _legs(self) -> Real:
         """By piece, where there are several."""
         if self._weld.full_penetration or self._weld.leg is not None:
             return self._weld.leg or 0.0
-        piece, step = self._weld_cases[0].piece, self._member.problem.stock.weld_step
+        (x, _, piece), step, fatigue = self._weld_places, self._member.problem.stock.weld_step, self._member.fatigue
         section = self._pieces.section(piece)
-        legs = highest(self._details.needed_leg(section, self._weld, case.flow, step) for case in self._weld_cases)
-        if self._loading.wheels and self._member.fatigue:  # the throats are then no thinner than the web
+
+        def needed(section: Section, flow: Flow) -> Real:
+            return self._details.leg(section, self._material, self._weld, flow, step)
+
+        legs = highest(needed(section, case.flow) for case in self._weld_cases)
+        if self._loading.wheels and fatigue:  # the throats are then no thinner than the web
             legs = np.maximum(legs, np.ceil(section.thickness / THROATS / step - 1e-9) * step)
-        if len(self._pieces) == 1:
-            return legs.max(axis=0)
+        if fatigue and self._weld_range:
+            legs = np.maximum(legs, np.ceil(fatigue.least_leg(self._weld_range, self._along(x)) / step - 1e-9) * step)
         by_piece = np.zeros((len(self._pieces), *legs.shape[1:]))
-        np.maximum.at(by_piece, piece, legs)
-        return by_piece
+        if len(self._pieces) == 1:
+            by_piece[0] = legs.max(axis=0)
+        else:
+            np.maximum.at(by_piece, piece, legs)
+        for panels in self._panels or ():
+            section = self._pieces.section(panels.piece)
+            for flow in self._panel_flows(section, panels):
+                np.maximum.at(by_piece, *map(np.ravel, np.broadcast_arrays(panels.piece, needed(section, flow))))
+        return by_piece if len(self._pieces) > 1 else by_piece[0]
 
     def leg(self, piece: Real) -> Real:
         """Of a piece's fillets, as given or as sized; zero where the weld is of full penetration."""
@@ -221,4 +307,8 @@ class WebLoads:
         for actions, x, piece, flow in self._weld_cases:
             found = self._details.weld(self._pieces.section(piece), self._material, self._weld, self.leg(piece), flow)
             checks += self._member.label(found, actions, position=x, piece=piece)
+        if self._member.fatigue and self._weld_range:
+            x, piece = self._along(self._weld_places[0]), self._weld_places[2]
+            found = self._member.fatigue.throats(self._weld_range, x, self.leg(piece))
+            checks += self._member.label(found, position=x, piece=piece)
         return checks

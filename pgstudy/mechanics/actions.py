@@ -1,7 +1,7 @@
 """The combined effect of all loads: envelopes, forces that occur together, and exact peaks."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, lru_cache, reduce
 
 import numpy as np
@@ -25,18 +25,35 @@ _PARABOLAS = 20
 
 @dataclass(frozen=True)
 class Combination:
-    """Load factors. With `factored`, tables of that case act as they are, with no other load but self weight."""
+    """Load factors. With `factored`, tables of that case act as they are, with no other load but self weight.
+
+    Live lane loads take only the share `lane` of their factor. `fatigue` is that on the loads of that case.
+    """
 
     name: str
     dead: float = 1.0
     live: float = 1.0
     factored: bool = False
+    lane: float = field(default=1.0, kw_only=True)
+    fatigue: float = field(default=0.0, kw_only=True)
+
+    def applied_to(self, loading: Loading) -> Loading:
+        """The loading that `Actions` of this combination must be given."""
+        return loading if self.lane == 1 else _with_lanes(loading, self.lane)
 
     def factor(self, case: str) -> float:
         """A total of dead and live load cannot be split, so it takes the larger factor."""
         if self.factored or case == "factored":
             return float(self.factored and case == "factored")
-        return {"dead": self.dead, "live": self.live}.get(case, max(self.dead, self.live))
+        return {"dead": self.dead, "live": self.live, "fatigue": self.fatigue}.get(case, max(self.dead, self.live))
+
+
+@lru_cache(maxsize=16)
+def _with_lanes(loading: Loading, share: float) -> Loading:
+    loads = (
+        replace(x, factor=x.factor * share) if isinstance(x, Lane) and x.case == "live" else x for x in loading.loads
+    )
+    return replace(loading, loads=tuple(loads))
 
 
 SERVICE = Combination("D + L")

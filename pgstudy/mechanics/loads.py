@@ -14,6 +14,7 @@ from pgstudy.mechanics.bracing import NEARBY, Bracing, is_near
 from pgstudy.mechanics.table_fit import fitted
 from pgstudy.mechanics.table_shape import SLIGHT, Shape, table_shape
 from pgstudy.mechanics.table_spans import continuous_shape, joined
+from pgstudy.units import INCH, KIP
 
 SAME_PLACE = 1e-6
 """Positions closer than this, in inches, are one place: it absorbs the rounding of unit conversions."""
@@ -35,11 +36,13 @@ class Load:
     Two cases are for an `Envelope` alone: "total" is dead and live load together, and "factored" is a load
     combination for strength, which takes the place of all other loads there.
 
+    `Axles` of the case "fatigue" act in the fatigue cycle alone, and there take the place of the live loads.
+
     Two more are for rules that build a girder in stages: "surfacing" stays on the finished deck, and "construction"
     comes and goes while the deck is wet. Under those rules a dead load bears on the bare steel, or at a later `stage`.
     """
 
-    case: Literal["dead", "live", "total", "factored", "surfacing", "construction"] = "live"
+    case: Literal["dead", "live", "total", "factored", "surfacing", "construction", "fatigue"] = "live"
     factor: float = 1.0
     impact: float = 0.0
     stage: Literal["steel", "composite"] = "steel"
@@ -177,6 +180,14 @@ VEHICLES: dict[str, tuple[Train, ...]] = {
 }
 """Axles by name. "HL-93" is the worse of its truck and its tandem; its lane load is a load of its own."""
 
+EUROCODE_VEHICLES: dict[str, tuple[Train, ...]] = {
+    "LM1": (Train((300 / KIP,) * 2, (1200 / INCH,)),),
+    "FLM3": (Train((120 / KIP,) * 4, (1200 / INCH, 6000 / INCH, 1200 / INCH)),),
+}
+"""EN 1991-2's tandem in lane 1, whose 27 kN/m is a load of its own, and its third model for fatigue."""
+AASHTO_VEHICLES = dict(VEHICLES)
+VEHICLES |= EUROCODE_VEHICLES
+
 
 def _with_others(places: Sequence[float], others: Sequence[float]) -> np.ndarray:
     """In rising order, with each of the `others` that is at a place of its own."""
@@ -226,6 +237,8 @@ class Loading:
             object.__setattr__(self, "loads", tuple(loads))
 
     def _check_extent(self, load: Load) -> None:
+        if load.case == "fatigue" and not isinstance(load, Axles):
+            raise InputError('only axles can be of the case "fatigue"')
         if isinstance(load, Point) and not -SAME_PLACE <= load.position <= self.span + SAME_PLACE:
             raise InputError(f"a point load at {load.position:g} in is off the span of {self.span:g} in: move it")
         if isinstance(load, Uniform):

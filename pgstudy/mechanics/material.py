@@ -1,5 +1,6 @@
 """The steel."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,7 +23,8 @@ class Material:
     """Stresses in ksi; `density` is a weight per volume, in kip/in³.
 
     It is the steel of the stiffeners, and of each plate that has none of its own. `tensile_strength` is the web's,
-    unless that has a lower yield stress of its own.
+    unless that has a lower yield stress of its own. With a `grading`, the yield stress is a grade's nominal one, and
+    that function of it and of a plate's thickness gives the plate's.
     """
 
     yield_stress: Real
@@ -31,6 +33,11 @@ class Material:
     density: float = UNIT_WEIGHT
     residual_stress: float = RESIDUAL_STRESS
     tensile_strength: float | None = None
+    grading: Callable[[Real, Real], Real] | None = None
+
+    def yield_at(self, thickness: Real) -> Real:
+        """Of a plate that has no steel of its own."""
+        return self.grading(self.yield_stress, thickness) if self.grading else self.yield_stress
 
     @property
     def shear_modulus(self) -> float:

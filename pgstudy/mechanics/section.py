@@ -1,6 +1,6 @@
 """The welded I-section. Every dimension may be an array, so one object can stand for many sections."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from pgstudy.arrays import Real, take
 from pgstudy.mechanics import parts
+from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.parts import Rectangle
 
 
@@ -67,6 +68,16 @@ class Section:
 
     def yield_stresses(self, usual: Real) -> Steels:
         return self.steels or Steels(usual, usual, usual)
+
+    def steels_of(self, material: Material) -> Steels:
+        """Its own, or else those that the material has at each plate's thickness."""
+        return self.steels or Steels(
+            *map(material.yield_at, (self.top.thickness, self.thickness, self.bottom.thickness))
+        )
+
+    def graded(self, material: Material) -> "Section":
+        """With those as its own, where they depend on the thickness."""
+        return replace(self, steels=self.steels_of(material)) if material.grading else self
 
     @cached_property
     def parts(self) -> tuple[Rectangle, Rectangle, Rectangle]:

@@ -122,7 +122,8 @@ class RuleSet(Protocol):
 
     Several checks may share a name; the worst of them stands for it. `material` is the steel of the stiffeners, and
     of a section that has no `steels`. An attribute `details` may hold the code's own `rules.details.Details`,
-    `stages` its `rules.staged.Stages`, and `least_plates` the least size in its default stock, by the stock's names.
+    `stages` its `rules.staged.Stages`, `extras` its `rules.extras.Extras`, and `least_plates` the least size in its
+    default stock, by the stock's names.
     """
 
     @property
@@ -161,7 +162,10 @@ class RuleSet(Protocol):
         """Checks named "bending", for each unbraced segment: of its `local` moment, and of its `lateral` one."""
 
     def panel(self, section: Section, material: Material, panels: Panels) -> list[Check]:
-        """The checks of web panels, "shear" among them. Larger flanges and smaller forces never hurt."""
+        """The checks of web panels, "shear" among them. Smaller shears never hurt.
+
+        With no moment, nor do larger or stronger flanges: the search's bound rests on that alone.
+        """
 
     def stiffener(
         self, section: Section, material: Material, panels: Panels, plate: Plate, neighbour: Real = np.inf

@@ -1,14 +1,17 @@
-"""Fatigue of the web's edges and of the welded details by AISC 360-22 Appendix 3, under every rule set."""
+"""Fatigue of the web's edges and of the welded details by AISC 360-22 Appendix 3, unless a code has its own."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from pgstudy.arrays import Real, take
 from pgstudy.mechanics.actions import Forces
 from pgstudy.mechanics.material import Material
-from pgstudy.mechanics.section import Section
+from pgstudy.mechanics.section import Plate, Section
+from pgstudy.rules import wheels
 from pgstudy.rules.base import Check, Clause
+from pgstudy.rules.welds import Flow, Weld
 from pgstudy.web import TOLERANCE, flatness_tolerance
 
 CATEGORIES = {
@@ -69,6 +72,7 @@ class Fatigue:
     imperfection: float | str = 200.0
     imperfection_shape: str = "first-mode"
     solver: bool = True
+    checks_throats: ClassVar[bool] = False
 
     def out_of_flat(self, beta: Real) -> Real:
         """n in min(a, b)/n, for a web of this slenderness."""
@@ -114,6 +118,29 @@ class Fatigue:
             (welded[1] & sags) * (section.web_below + section.bottom.thickness),
         )
         return self._detail(SPLICE_CATEGORY, "flange butt weld, ground and tapered", section, forces, lever, position)
+
+    def peak(self, section: Section, material: Material, moment: Real, position: Real) -> list[Check]:
+        """Under the cycle's greatest moment."""
+        return [peak_stress(section, material, moment, position)]
+
+    def wheel(self, section: Section, weld: Weld, leg: Real, force: Real, length: Real, per_crossing: float) -> Check:
+        return wheels.wheel_fatigue(section, weld, leg, force, length, self.cycles, per_crossing)
+
+    def attachment(self, section: Section, forces: Forces, position: Real, plate: Plate) -> list[Check]:
+        """What a stiffener's `plate` adds to `detail`."""
+        return []
+
+    def along(self, section: Section, forces: Forces, position: Real, local: Real) -> list[Check]:
+        """At places all along the girder, if the rules have any `Extras.in_service`. `local` is a wheel's stress."""
+        return []
+
+    def least_leg(self, flow: Flow, position: Real) -> Real:
+        """Of fillets that pass `throats`."""
+        return 0.0
+
+    def throats(self, flow: Flow, position: Real, leg: Real) -> list[Check]:
+        """Of the fillets between web and flange, under a range of shear."""
+        return []
 
     def _detail(self, category: str, where: str, section: Section, forces: Forces, lever: Real, x: Real) -> Check:
         working = (f"Δσ = {{ΔM}}·{{y}}/{{I}} | {where}", _RESISTANCE)

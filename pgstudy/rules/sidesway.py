@@ -52,7 +52,7 @@ def sidesway(
     held: bool = False,
 ) -> list[Check]:
     """A `force` where the girder has this `moment`. J10.4 does not say which flange counts, so each is tried."""
-    first_yield, moment_factor = yield_moment(section, material), 1.0 if lrfd else _ASD_MOMENT_FACTOR
+    first_yield, moment_factor = yield_moment(section.graded(material), material), 1.0 if lrfd else _ASD_MOMENT_FACTOR
     constant = np.where(moment_factor * moment < first_yield, 2, 1) * _YIELDED_CONSTANT
     checks = []
     for flange in (section.bottom, section.top):

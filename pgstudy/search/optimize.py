@@ -182,7 +182,7 @@ def _limit_prices(
     quick = replace(search, max_solutions=0)
     utilizations = {name: check.utilization for name, check in design.check.checks.items()}
     if not problem.welds_can_govern:
-        del utilizations["weld"]
+        utilizations.pop("weld", None)
     if search.max_depth is not None:
         utilizations["max_depth"] = best.girder.overall_depth / search.max_depth
     prices = {}

@@ -13,7 +13,7 @@ from pgstudy.arrays import Real
 from pgstudy.design.member import Member
 from pgstudy.design.staged import StagedMember
 from pgstudy.mechanics.actions import Actions, Combination, Forces
-from pgstudy.mechanics.section import Plate, Section
+from pgstudy.mechanics.section import Plate, Section, Steels
 from pgstudy.mechanics.staged import LimitState, StagedActions, Staging
 from pgstudy.rules.base import Check
 from pgstudy.search.catalogue import Catalogue
@@ -63,7 +63,9 @@ class _Relaxed(Member):
 
     def actions(self, combination: Combination, cycling: bool = False) -> Actions:
         """With an infinite natural frequency, pulsating loads have their least factor, which is 1."""
-        return _LeastActions(self.problem.loading, self.lightest, np.inf, combination, cycling, self.heaviest)
+        return _LeastActions(
+            combination.applied_to(self.problem.loading), self.lightest, np.inf, combination, cycling, self.heaviest
+        )
 
 
 @dataclass(frozen=True)
@@ -133,5 +135,8 @@ def relaxed_member(catalogue: Catalogue, web: int) -> Member:
     )
     if member.problem.stages:
         return _RelaxedStaged(member.problem, heaviest, lightest)
-    density = member.problem.material.density
+    material, density = member.problem.material, member.problem.material.density
+    if material.grading:  # a thinner flange is of a stronger steel
+        strongest = material.yield_stress
+        heaviest = replace(heaviest, steels=Steels(strongest, material.yield_at(heaviest.thickness), strongest))
     return _Relaxed(member.problem, heaviest, density * lightest.area, density * heaviest.area)

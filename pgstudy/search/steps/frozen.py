@@ -83,7 +83,7 @@ class Frozen:
         if room is not None:
             table = self._of_part(frame, part, None)
             return table._replace(utilization=np.maximum(table.utilization, self._of_panels(cells, room)))
-        checks = [*cells.peak_detail_fatigue(), *cells.peak_stress(), *cells.sidesway()]
+        checks = [*cells.peak_detail_fatigue(), *cells.peak_stress(), *cells.sidesway(), *cells.in_service()]
         checks += [*cells.web_bearing(), *(cells.welds() if cells.problem.welds_can_govern else ())]
         utilization, laterals = self._flexure(cells)
         utilization = np.maximum(utilization, self._by_cell(cells, checks))

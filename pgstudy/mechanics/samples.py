@@ -1,0 +1,110 @@
+"""Sections within web panels, for rules that need more of a panel's forces than one critical section."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
+
+import numpy as np
+
+from pgstudy.arrays import Real
+from pgstudy.mechanics.actions import Forces
+from pgstudy.mechanics.loads import SAME_PLACE
+from pgstudy.mechanics.pieces import Pieces
+from pgstudy.mechanics.section import Section
+from pgstudy.mechanics.stretches import Panels, sides_within
+
+
+@dataclass(frozen=True)
+class Samples:
+    """The part of each panel that lies on one piece, with places in it along a new first axis.
+
+    On a girder with steps the parts have an axis of their own, ahead of the panels'; a panel with fewer parts than
+    others repeats its last. `usual` is the section of any other girder. The places keep `inset` from the stiffeners,
+    and include those that are `from_piers` away from a pier.
+    """
+
+    panels: Panels
+    usual: Section
+    inset: Real = 0.0
+    from_piers: Real = None
+
+    @property
+    def _pieces(self) -> Pieces | None:
+        pieces = getattr(self.panels, "pieces", None)
+        return pieces if pieces is not None and len(pieces) > 1 else None
+
+    @cached_property
+    def piece(self) -> Real:
+        if (pieces := self._pieces) is None:
+            return 0
+        first, last = np.broadcast_arrays(pieces.at(self.panels.start, 1), pieces.at(self.panels.end, -1))
+        return np.array([np.minimum(first + more, last) for more in range(1 + np.max(last - first, initial=0))])
+
+    @cached_property
+    def section(self) -> Section:
+        return self.usual if self._pieces is None else self._pieces.section(self.piece)
+
+    @cached_property
+    def extent(self) -> tuple[Real, Real]:
+        """Where each part starts and ends."""
+        start, end = self.panels.start, self.panels.end
+        if (pieces := self._pieces) is None:
+            return start, end
+        return np.maximum(start, pieces.cuts[self.piece]), np.minimum(end, pieces.cuts[self.piece + 1])
+
+    @cached_property
+    def span(self) -> Real:
+        """The index of each panel's."""
+        return np.searchsorted(self.panels.actions.loading.piers, self.panels.middle)
+
+    @cached_property
+    def supports(self) -> tuple[Real, Real]:
+        """The two of that span."""
+        supports: Real = np.array(self.panels.actions.loading.supports)
+        return supports[self.span], supports[self.span + 1]
+
+    @property
+    def _crest(self) -> Real:
+        """Where that span sags the most."""
+        actions = self.panels.actions
+        ndim, supports = np.ndim(actions.self_weight), np.array(actions.loading.supports)
+        crest, *others = actions.peak(_SAGGING, supports, ndim)[1]
+        for span, other in enumerate(others, start=1):
+            crest = np.where(self.span == span, other, crest)
+        return crest
+
+    @cached_property
+    def _places(self) -> tuple[np.ndarray, np.ndarray]:
+        panels, loading = self.panels, self.panels.actions.loading
+        start, end = (np.clip(x, *self.extent) for x in (panels.start + self.inset, panels.end - self.inset))
+        start, end = np.minimum(start, end), np.maximum(start, end)
+        shares = (0.0, 1.0, 0.5, *(0.25, 0.75) * bool(loading.has_traffic or loading.envelopes))
+        places = [*(start + share * (end - start) for share in shares), self._crest]
+        if loading.piers and self.from_piers is not None:
+            places += [self.supports[0] + self.from_piers, self.supports[1] - self.from_piers]
+        found: list[tuple[Real, Real]] = [(x, 1) for x in places]
+        bare = np.setdiff1d(loading.concentrated, loading.bearings)
+        found += [(x, side) for x, side, _ in sides_within(bare, panels.start, panels.end)]
+        x = np.array(np.broadcast_arrays(*(np.clip(place, start, end) for place, _ in found)))
+        sides = np.reshape([side for _, side in found], (-1,) + (1,) * (x.ndim - 1))
+        return x, np.where(x <= start + SAME_PLACE, 1, np.where(x >= end - SAME_PLACE, -1, sides))
+
+    @property
+    def x(self) -> np.ndarray:
+        return self._places[0]
+
+    @cached_property
+    def forces(self) -> Forces:
+        return self.panels.actions.at(*self._places)
+
+    def moments(self, sign: int) -> Real:
+        """At each place, the greatest sagging moment or for −1 the greatest hogging one; zero if there is none."""
+        return np.maximum(self.forces.moment_max if sign > 0 else -self.forces.moment_min, 0.0)
+
+    def peak(self, sign: int) -> tuple[Real, Real]:
+        """The greatest of those in each part, and its place."""
+        moments, x = np.broadcast_arrays(self.moments(sign), self.x)
+        return moments.max(axis=0), np.take_along_axis(x, moments.argmax(axis=0)[None], axis=0)[0]
+
+
+_SAGGING = attrgetter("moment_max")
