@@ -6,9 +6,11 @@ from pgstudy.study.keys import Keys
 from pgstudy.study.web import read_shape, read_tolerance
 
 
-def read_fatigue(keys: Keys, *, staged: bool, on_bridge: bool, has_live_loads: bool, web_limited: bool) -> Fatigue:
-    """Rules that are `staged` have a rule of their own for the web. `web_limited` is for a limit on its deflection."""
-    usual = Fatigue()
+def read_fatigue(
+    keys: Keys, *, staged: bool, on_bridge: bool, has_live_loads: bool, web_limited: bool, has_web_rule: bool = False
+) -> Fatigue:
+    """Rules that are `staged` always have a rule for the web. `web_limited` is for a limit on its deflection."""
+    usual, has_web_rule = Fatigue(), has_web_rule or staged
     if on_bridge:
         keys.refuse("cycles", "a bridge's trucks set its life. Remove it, and give adtt in [bridge] for a finite one.")
     fatigue = Fatigue(
@@ -19,7 +21,7 @@ def read_fatigue(keys: Keys, *, staged: bool, on_bridge: bool, has_live_loads: b
         read_tolerance(keys) or keys.number("imperfection", measures.OUT_OF_FLAT, float(usual.imperfection)),
         read_shape(keys),
         # Stored searches are recognised by their resolved study, and older ones lack this key.
-        keys.flag("solver", not staged) if staged or keys.has("solver") else True,
+        keys.flag("solver", not has_web_rule) if has_web_rule or keys.has("solver") else True,
     )
     if on_bridge and not has_live_loads:
         keys.idle("live_fraction", "it has no effect: it is for live [[loads]], not for the bridge's fatigue truck.")

@@ -8,6 +8,8 @@ from pgstudy.design.problem import Girder, Problem
 from pgstudy.design.stock import STOCKS, US_STOCK, Stock, stock_for
 from pgstudy.mechanics.loads import Loading, Uniform
 from pgstudy.mechanics.material import Material
+from pgstudy.study.eurocode import usual_stock
+from pgstudy.study.grades import Grades
 from pgstudy.study.keys import Keys
 from pgstudy.study.pieces import check_web as check_web
 from pgstudy.study.pieces import read_pieces
@@ -33,15 +35,20 @@ def read_check(root: Keys, setting: Setting) -> tuple[Problem | None, Girder]:
     loading = problem.loading if problem and root.sound else None
     keys = root.table("girder", "Add a [girder] table with its web and flange.")
     symmetric = keys.has("symmetric") and keys.flag("symmetric", False)
-    section, steps = read_pieces(keys, spans, float(material.yield_stress), symmetric)
+    rules = setting.codes.rules if setting.codes else None
+    section, steps = read_pieces(keys, spans, material, symmetric, Grades.of(rules))
     stiffeners = read_stiffeners(keys, spans, loading.bearings.tolist() if loading else [], symmetric)
     girder = Girder(section, *stiffeners, steps)
     if symmetric and loading:
         _warn_of_what_is_not_mirrored(keys, loading)
-    webs = [float(section.steels.web) for section in girder.sections if section.steels]
+    webs = [
+        float(section.steels.web)
+        for section in girder.sections
+        if section.steels and section.steels.web != material.yield_at(section.thickness)
+    ]
     mend = "Remove it, or make [material] the web's steel and give the flanges their own."
     check_tensile_strength(root, material, webs, mend)
-    stock, weld = STOCKS[read_stock_name(keys, "US")], read_weld(keys)
+    stock, weld = STOCKS[read_stock_name(keys, usual_stock(rules))], read_weld(keys, setting.codes)
     return problem and replace(problem, stock=stock_for(stock, problem.rules), weld=weld), girder
 
 

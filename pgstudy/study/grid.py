@@ -6,6 +6,8 @@ from dataclasses import replace
 from pgstudy.rules import RULE_SETS, RuleSet
 from pgstudy.study import limits, measures, welds
 from pgstudy.study.bracing import CONTINUOUS
+from pgstudy.study.eurocode import Codes, read_settings
+from pgstudy.study.grades import Grades
 from pgstudy.study.keys import Keys
 from pgstudy.study.problem import read_material, read_problem
 from pgstudy.study.sets import read_set
@@ -23,14 +25,17 @@ def read_grid(root: Keys, rules: RuleSet) -> Grid:
         for name in AXES
         if keys.has(name) or name in ("alpha", "beta")
     }
+    compare = RULE_SETS.get(root.choice("compare", RULE_SETS)) if root.has("compare") else None
+    codes, grades = Codes(rules, compare), Grades.of(rules, compare)
+    if named := grades.given(keys):
+        axes["yield_stress"] = grades.read_axis(keys)
     with keys.at(""):
         limits.enforce(math.prod(map(len, axes.values())), limits.GRID_POINTS, "points", "Give fewer values.")
     if "area_ratio" not in axes:
         keys.resolved["area_ratio"] = [1.0]
-    material = read_material(root, axes.get("yield_stress"))
+    material = read_material(root, axes.get("yield_stress"), codes=codes, named=named)
     axes = {"area_ratio": (1.0,), "yield_stress": (float(material.yield_stress),)} | axes
 
-    compare = RULE_SETS.get(root.choice("compare", RULE_SETS)) if root.has("compare") else None
     if compare is rules:
         root.fail("compare", "these are the study's own rules. Name another rule set, or remove it.")
     sizing = [key for key in ("span", "limits", "fatigue", "compare") if root.has(key)]
@@ -40,8 +45,9 @@ def read_grid(root: Keys, rules: RuleSet) -> Grid:
     sizing += ["material.tensile_strength"] if material.tensile_strength else []
     problem = None
     if root.has("loads") or sizing:
-        problem = read_problem(root, material, rules, axes, _NO_ENVELOPES, compare).problem
-        weld = welds.read_weld(keys)
+        setting = read_problem(root, material, rules, axes, _NO_ENVELOPES, compare)
+        problem, codes = setting.problem, setting.codes or codes
+        weld = welds.read_weld(keys, codes)
         problem = problem and replace(problem, weld=weld)
         if problem:
             with root.at("grid"):
@@ -50,4 +56,6 @@ def read_grid(root: Keys, rules: RuleSet) -> Grid:
         needed = "bridge" not in root.data
         if needed and root.require("loads", f"Girders are sized for loads. {mend}") and root.get("loads") == []:
             root.fail("loads", f"the list is empty. {mend}")
-    return Grid({name: axes[name] for name in AXES if name in axes}, material, rules, problem, compare)
+    else:
+        codes = read_settings(root, codes)
+    return Grid({name: axes[name] for name in AXES if name in axes}, material, codes.rules, problem, codes.compare)

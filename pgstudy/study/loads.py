@@ -26,6 +26,8 @@ _CASES: dict[str, tuple[tuple[str, ...], str | None]] = {
 _STAGED_CASES = {"surfacing": ("uniform", "point", "envelope"), "construction": ("uniform", "point", "lane", "axles")}
 """The further cases of rules that build a girder in stages, each with its types."""
 _VEHICLE_NAMES = {"HS20-44": "HS20", "HS20 truck": "HS20", "HL-93 design truck": "HL-93 truck"}
+_LANE_LOADS = {"HL-93": "0.64 kip/ft", "LM1": "27 kN/m"}
+"""The vehicles that are meant to go with one."""
 _SOLID = 1.05
 """A square rail is a solid bar, and its I may have been rounded up."""
 _PULSATING = ("min_value", "frequency", "damping")
@@ -60,16 +62,28 @@ def read_loads(
         load = _read_load(table, spans, no_envelopes, staging)
         if staging.staged:
             _refuse_what_has_no_stage(table, staging.staged, bool(bridge or (deck and deck.composite)))
+        if table.resolved.get("case") == "fatigue" and "fatigue" not in root.data:
+            table.fail("case", "this load acts in fatigue alone, which is not checked. Add [fatigue], or remove it.")
         if load and table.sound:
             read[table] = load
     loads = tuple(read.values())
     _warn_of_stiffeners(read, spans)
-    vehicles = [table for table in tables if table.resolved.get("vehicle") == "HL-93"]
     if bridge:
         _warn_of_more_traffic(read)
-    elif vehicles and not any(isinstance(load, Lane | Uniform) and load.case == "live" for load in loads):
-        vehicles[0].warn("vehicle", 'HL-93 gives the axles alone. Add its lane load: type = "lane", "0.64 kip/ft".')
+    else:
+        _warn_of_vehicles(tables, loads)
     return loads
+
+
+def _warn_of_vehicles(tables: list[Keys], loads: tuple[Load, ...]) -> None:
+    in_strength = [table for table in tables if table.resolved.get("case") != "fatigue"]
+    vehicles = {table.resolved.get("vehicle"): table for table in reversed(in_strength)}
+    has_lane = any(isinstance(load, Lane | Uniform) and load.case == "live" for load in loads)
+    for name, lane in _LANE_LOADS.items():
+        if name in vehicles and not has_lane:
+            vehicles[name].warn("vehicle", f'{name} gives the axles alone. Add its lane load: type = "lane", "{lane}".')
+    if vehicles.keys() >= {"LM1", "FLM3"}:
+        vehicles["FLM3"].warn("case", 'FLM3 is added to LM1 in every check. For fatigue alone, write "fatigue".')
 
 
 def _refuse_what_has_no_stage(keys: Keys, rules: str, split: bool) -> None:
@@ -115,6 +129,12 @@ def _read_case(keys: Keys, kind: str, staging: Staging) -> dict[str, Any]:
         return {}
     if staging.staged and not staging.refusal:
         cases = (*cases, *(case for case, kinds in _STAGED_CASES.items() if kind in ("", *kinds)))
+    if isinstance(raw, str) and spelling(raw) == "fatigue":
+        if staging.staged:
+            keys.fail("case", f'under {staging.staged} the fatigue cycle has the live loads. Write "live".')
+        elif kind not in ("axles", ""):
+            keys.fail("case", 'only axles can act in fatigue alone. Write "live", or change the type.')
+        cases = (*cases, "fatigue")
     case = keys.choice("case", cases, default)
     if not has_stage:
         return {"case": case}

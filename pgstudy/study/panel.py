@@ -7,6 +7,7 @@ import numpy as np
 
 from pgstudy.mechanics.material import Material
 from pgstudy.study import limits, measures
+from pgstudy.study.eurocode import Codes
 from pgstudy.study.keys import Keys
 from pgstudy.study.pieces import check_web
 from pgstudy.study.problem import read_material
@@ -25,13 +26,14 @@ _USUAL_IMPERFECTION = (1e-5, 0.03)
 """Both as shares of the panel's shorter side."""
 
 
-def read_panel(root: Keys) -> dict[str, Any]:
+def read_panel(root: Keys, codes: Codes | None = None) -> dict[str, Any]:
     """The fields of a `PanelStudy`, or none after a mistake."""
     keys = root.table("panel", "Add a [panel] table with depth, length, thickness and max.")
-    material = read_material(root, (), welded=False)
+    material = read_material(root, (), welded=False, codes=codes)
     depth, length = keys.number("depth", measures.DEPTH), keys.number("length", measures.PANEL_LENGTH)
     thickness = keys.number("thickness", measures.THICKNESS)
     check_web(keys, depth, thickness)
+    material = material.yielding_at(material.yield_at(thickness))
     if length > ASPECT_LIMIT * depth or depth > ASPECT_LIMIT * length:
         shape = f"the panel is {length / depth:.4g} times as long as it is deep"
         keys.fail("length", f"{shape}, and the limits are {1 / ASPECT_LIMIT:g} to {ASPECT_LIMIT:g}. Check the units.")

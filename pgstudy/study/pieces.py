@@ -5,9 +5,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pgstudy.mechanics.loads import SAME_PLACE
+from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.pieces import Step
 from pgstudy.mechanics.section import Plate, Section, Steels
 from pgstudy.study import limits, measures
+from pgstudy.study.grades import Grades
 from pgstudy.study.keys import Keys
 from pgstudy.study.measures import length_text
 from pgstudy.study.problem import warn_if_deep
@@ -42,22 +44,25 @@ def check_web(keys: Keys, depth: float, thickness: float) -> None:
         keys.warn("thickness", f"the web is {depth / thickness:.4g} times as deep as it is thick. Check the units.")
 
 
-def read_pieces(keys: Keys, spans: Spans, steel: float, symmetric: bool) -> tuple[Section, tuple[Step, ...]]:
-    """The first section and the steps after it. `steel` is the yield stress of plates that give none."""
+def read_pieces(
+    keys: Keys, spans: Spans, steel: Material | float, symmetric: bool, grades: Grades | None = None
+) -> tuple[Section, tuple[Step, ...]]:
+    """The first section and the steps after it. `steel`, or its yield stress, is that of plates that give none."""
+    material, grades = steel if isinstance(steel, Material) else Material(steel), grades or Grades()
     tables = _tables(keys, "web", 'Give { depth = "...", thickness = "..." }.')
-    lists = [_in_line(tables, _read_webs(tables, spans), spans, symmetric)]
+    lists = [_in_line(tables, _read_webs(tables, spans), spans, symmetric, grades)]
     if keys.has("top_flange") | keys.has("bottom_flange"):
         keys.refuse("flange", "give flange for equal flanges, or top_flange and bottom_flange, not both.")
         flanges = [_tables(keys, key, _PLATE) for key in ("top_flange", "bottom_flange")]
     else:
         flanges = [_tables(keys, "flange", f"{_PLATE} For unequal ones, give top_flange and bottom_flange.")]
-    lists += [_in_line(tables, [read_plate(table) for table in tables], spans, symmetric) for tables in flanges]
+    lists += [_in_line(tables, [read_plate(table) for table in tables], spans, symmetric, grades) for tables in flanges]
 
     starts = [0.0]
     for end in sorted(length.end for plates in lists for length in plates[:-1] if not math.isnan(length.end)):
         starts += [end] if end > starts[-1] + ROUNDING else []
     hybrid = any(length.steel for plates in lists for length in plates)
-    sections = [_section(lists, start, steel if hybrid else None) for start in starts]
+    sections = [_section(lists, start, material if hybrid else None) for start in starts]
     if symmetric:
         starts, sections = starts + [spans.total - x for x in starts[:0:-1]], sections + sections[-2::-1]
     with keys.at(""):
@@ -93,7 +98,7 @@ def _read_webs(tables: list[Keys], spans: Spans) -> list[Plate]:
     return plates
 
 
-def _in_line(tables: list[Keys], plates: list[Plate], spans: Spans, symmetric: bool) -> list[_Length]:
+def _in_line(tables: list[Keys], plates: list[Plate], spans: Spans, symmetric: bool, grades: Grades) -> list[_Length]:
     """The plates end to end, from the girder's left end to its right one, or to its middle."""
     reach, goal = (spans.total / 2, "middle") if symmetric else (spans.total, "end")
     mirrored = " With symmetric = true, a list runs to the middle and is mirrored." * symmetric
@@ -121,16 +126,22 @@ def _in_line(tables: list[Keys], plates: list[Plate], spans: Spans, symmetric: b
         tables[-1].fail("to", f"{where}. Leave it out for the last plate{mend}.{mirrored}")
     for table in tables:
         table.refuse("from", "a plate starts where the one before it ends. Remove it, and give to alone.")
-    steels = [table.optional("yield_stress", measures.YIELD_STRESS) for table in tables]
+    steels = [_read_steel(table, plate, grades) for table, plate in zip(tables, plates, strict=True)]
     return list(map(_Length, tables, plates, steels, [*ends[1:], math.inf]))
 
 
-def _section(lists: list[list[_Length]], start: float, steel: float | None) -> Section:
+def _read_steel(keys: Keys, plate: Plate, grades: Grades) -> float | None:
+    if grades.given(keys):
+        return grades.yield_at(grades.read(keys), float(plate.thickness))
+    return keys.optional("yield_stress", measures.YIELD_STRESS)
+
+
+def _section(lists: list[list[_Length]], start: float, steel: Material | None) -> Section:
     """The one that follows `start`. Without a `steel` it has none of its own."""
     web, *flanges = (next(length for length in plates if length.end > start + ROUNDING) for plates in lists)
     for flange in flanges:
         if flange.plate.width <= web.plate.thickness < web.plate.width:
             flange.keys.fail("width", "the flange is no wider than the web is thick. Check both, and their units.")
     top, bottom = flanges[0], flanges[-1]
-    steels = Steels(*(length.steel or steel for length in (top, web, bottom))) if steel else None
+    steels = steel and Steels(*(one.steel or float(steel.yield_at(one.plate.thickness)) for one in (top, web, bottom)))
     return Section(web.plate.width, web.plate.thickness, top.plate, bottom.plate, steels)

@@ -13,15 +13,19 @@ from pgstudy.mechanics.material import ELASTIC_MODULUS, POISSON, RESIDUAL_STRESS
 from pgstudy.rules import RuleSet
 from pgstudy.rules.base import stages_of
 from pgstudy.rules.deflection import DeflectionLimit, Sag
+from pgstudy.rules.extras import extras_of
 from pgstudy.study import measures
 from pgstudy.study.bracing import CONTINUOUS as CONTINUOUS
 from pgstudy.study.bracing import read_bracing
 from pgstudy.study.bridge import read_bridge
 from pgstudy.study.deck import read_deck, read_pours, warn_of_weight
+from pgstudy.study.eurocode import Codes, read_settings
 from pgstudy.study.fatigue import read_fatigue
+from pgstudy.study.grades import Grades
 from pgstudy.study.keys import Keys
 from pgstudy.study.loads import read_loads
 from pgstudy.study.measures import length_text
+from pgstudy.study.quantity import write_quantity
 from pgstudy.study.spans import Spans, read_spans
 from pgstudy.study.stages import Staging
 from pgstudy.study.web import read_web_deflection
@@ -38,42 +42,74 @@ Axes = Mapping[str, tuple[float, ...]]
 
 
 class Setting(NamedTuple):
-    """A problem, which is None if its spans could not be read, and the range of the girder's length in the study."""
+    """A problem, which is None if its spans could not be read, and the range of the girder's length in the study.
+
+    `codes` are the rules with the study's settings.
+    """
 
     problem: Problem | None
     shortest: float
     longest: float
     layout: Spans | None = None
+    codes: Codes | None = None
 
     @classmethod
-    def of(cls, problem: Problem | None, spans: Spans) -> "Setting":
-        return cls(problem, spans.total, spans.greatest_total, spans)
+    def of(cls, problem: Problem | None, spans: Spans, codes: Codes | None = None) -> "Setting":
+        return cls(problem, spans.total, spans.greatest_total, spans, codes)
 
     @property
     def spans(self) -> Spans:
         return self.layout or Spans.of((self.shortest, self.longest))
 
 
-def read_material(root: Keys, others: tuple[float, ...] | None = None, welded: bool = True) -> Material:
-    """`others` are the yield stresses that another table gives, which make this one optional."""
-    keys = root.table("material")
-    own = keys.has("yield_stress") or others is None
-    stress = keys.number("yield_stress", measures.YIELD_STRESS) if own else min(others or (), default=math.nan)
+def read_material(
+    root: Keys,
+    others: tuple[float, ...] | None = None,
+    welded: bool = True,
+    codes: Codes | None = None,
+    named: bool = False,
+) -> Material:
+    """`others` are the yield stresses that another table gives, which make this one optional.
+
+    They are `named` if they are the nominal ones of grades.
+    """
+    keys, grades = root.table("material"), Grades.of(*codes or ())
+    modulus = extras_of(codes and codes.rules).elastic_modulus
+    stress, is_graded = _read_steel(keys, grades, others, named)
     material = Material(
         stress,
-        keys.number("elastic_modulus", measures.ELASTIC_MODULUS, ELASTIC_MODULUS),
+        keys.number("elastic_modulus", measures.ELASTIC_MODULUS, modulus),
         keys.number("poisson", measures.POISSON, POISSON),
         keys.number("density", measures.DENSITY, UNIT_WEIGHT),
         keys.number("residual_stress", measures.RESIDUAL_STRESS, RESIDUAL_STRESS),
         keys.optional("tensile_strength", measures.TENSILE_STRENGTH) if welded else None,
     )
+    if modulus != ELASTIC_MODULUS and "elastic_modulus" not in keys.data:
+        keys.resolved["elastic_modulus"] = write_quantity(modulus, "GPa", "stress")
     if strength := material.tensile_strength:
         if strength < stress:
             keys.fail("tensile_strength", "it is below the yield stress. Check both, and their units.")
         elif strength > _HARDENING * stress:
             keys.warn("tensile_strength", f"it is {strength / stress:.3g} times the yield stress. Give the least F_u.")
         check_tensile_strength(root, material, others or (), "Remove it, and each steel takes its usual least value.")
-    return material
+    return grades.extras.graded(material) if is_graded else material
+
+
+def _read_steel(keys: Keys, grades: Grades, others: tuple[float, ...] | None, named: bool) -> tuple[float, bool]:
+    """The yield stress, and whether it is a grade's nominal one."""
+    mixed = "A grade's yield stress falls with thickness, and a plain one does not: give all steels the same way."
+    if grades.given(keys):
+        if others is not None and not named and grades.extras.grades:
+            keys.fail("grade", f"another table gives the steels by their yield stress. {mixed}")
+        return grades.read(keys), True
+    if named and grades.extras.grades:
+        keys.refuse("yield_stress", f"another table gives the steels by their grade. {mixed}")
+    elif keys.has("yield_stress") or others is None:
+        if grades.extras.grades and "yield_stress" not in keys.data:
+            keys.require("grade", f"Choose from {', '.join(grades.extras.grades)}, or give a yield_stress instead.")
+            return math.nan, False
+        return keys.number("yield_stress", measures.YIELD_STRESS), False
+    return min(others or (), default=math.nan), named
 
 
 def read_problem(
@@ -108,14 +144,17 @@ def read_problem(
             on_bridge=bridge is not None,
             has_live_loads=any(load.case == "live" for load in loads),
             web_limited=of_web is not None or "web_deflection" in axes,
+            has_web_rule=extras_of(rules).has_web_rule,
         )
+    held = root.resolved["span"].get("unbraced_length") == CONTINUOUS and "unbraced_length" not in axes
+    codes = read_settings(root, Codes(rules, compare), loads, held)
     if math.isnan(spans.total):
-        return Setting.of(None, spans)
+        return Setting.of(None, spans, codes)
     problem = None
     with root.at("loads"):
         length = spans.lengths[0] if spans.varies else spans.total
         loading = Loading(length, loads, self_weight=self_weight, piers=spans.piers, pours=pours, **bracing)
-        problem = Problem(material, loading, rules, deck=deck, bridge=bridge)
+        problem = Problem(material, loading, codes.rules, deck=deck, bridge=bridge)
         if all_read:  # one that was refused may be the one that the limits need
             problem = replace(
                 problem,
@@ -124,7 +163,7 @@ def read_problem(
                 web_deflection_limit=of_web,
                 fatigue=fatigue,
             )
-    return Setting.of(problem, spans)
+    return Setting.of(problem, spans, codes)
 
 
 def _judge_no_loads(root: Keys, self_weight: bool, deck: Deck | None) -> None:

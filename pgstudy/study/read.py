@@ -8,7 +8,7 @@ from typing import Any
 
 from pgstudy.errors import InputError
 from pgstudy.rules import RULE_SETS, RuleSet
-from pgstudy.study import limits
+from pgstudy.study import eurocode, limits
 from pgstudy.study.files import read_toml
 from pgstudy.study.girder import read_check
 from pgstudy.study.grid import read_grid
@@ -83,25 +83,29 @@ def _read_rules(root: Keys) -> RuleSet:
     name = root.choice("rules", RULE_SETS, "basler")
     if not root.resolved["rules"] and root.data.keys() & TABLES:
         name = next(iter(rules_with_stages()), name)
+    if not root.resolved["rules"]:
+        name = eurocode.implied_rules(root) or name
     return RULE_SETS[name]
 
 
 def _read_fields(root: Keys, kind: str, rules: RuleSet) -> dict[str, Any]:
     if kind == "check":
-        problem, girder = read_check(root, read_problem(root, read_material(root), rules, {}))
+        material = read_material(root, codes=eurocode.Codes(rules))
+        problem, girder = read_check(root, read_problem(root, material, rules, {}))
         return {"problem": problem, "girder": girder}
     if kind == "optimize":
         return dict(zip(("problem", "search", "chart"), read_optimization(root, rules), strict=True))
     if kind == "sweep":
         return {"grid": read_grid(root, rules)}
     if kind == "panel":
-        return read_panel(root)
-    for key in ("material", "span", *TABLES, "loads", "limits", "fatigue", *_OWNERS):
+        root.refuse(eurocode.TABLE, "a panel is solved for the stresses that it is given, by no code. Remove it.")
+        return read_panel(root, eurocode.Codes(rules))
+    for key in ("material", eurocode.TABLE, "span", *TABLES, "loads", "limits", "fatigue", *_OWNERS):
         root.has(key)
     return {}
 
 
 def _in_order(resolved: dict[str, Any]) -> dict[str, Any]:
     """The top-level keys as a study file would have them, whichever were given."""
-    first = ("kind", "title", "units", "rules", "compare", "material", "span", *TABLES, "loads", "limits", "fatigue")
-    return {key: resolved[key] for key in (*first, *resolved) if key in resolved}
+    first = ("kind", "title", "units", "rules", "compare", "material", eurocode.TABLE, "span", *TABLES)
+    return {key: resolved[key] for key in (*first, "loads", "limits", "fatigue", *resolved) if key in resolved}

@@ -10,7 +10,9 @@ from pgstudy.design.stock import STOCKS, Stock, stock_for
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.rules import RuleSet
 from pgstudy.study import limits, measures
+from pgstudy.study.eurocode import Codes
 from pgstudy.study.girder import read_stock_name
+from pgstudy.study.grades import Grades, is_name
 from pgstudy.study.keys import Keys
 from pgstudy.study.problem import Axes, read_material, read_problem, warn_if_deep
 from pgstudy.study.sets import read_set
@@ -36,13 +38,17 @@ _CHART_AXES = ("span", "yield_stress", "web_deflection", "imperfection")
 def read_optimization(root: Keys, rules: RuleSet) -> tuple[Problem | None, Search, Axes | None]:
     chart = root.table("chart") if root.has("chart") else None
     axes = {k: read_set(chart, k, measures.AXES[k]) for k in ("span", "yield_stress") if chart and chart.has(k)}
+    known, codes = Grades.of(rules), Codes(rules)
+    if charts_grades := bool(chart and known.given(chart)):
+        assert chart
+        axes["yield_stress"] = known.read_axis(chart)
     if of_web := read_web_deflections(chart) if chart and chart.has("web_deflection") else []:
         axes["web_deflection"] = tuple(limit.value for limit in of_web)
     keys = root.table("search")
     steel_price = keys.optional("steel_price", measures.STEEL_PRICE) or 0.0
-    grades = _read_grades(keys, steel_price)
+    grades, named = _read_grades(keys, steel_price, known)
     stresses = axes.get("yield_stress") if grades is None else tuple(grade.yield_stress for grade in grades)
-    material = read_material(root, stresses)
+    material = read_material(root, stresses, codes=codes, named=named or charts_grades)
     setting = read_problem(root, material, rules, axes)
     problem, spans = setting.problem, setting.spans
     stock = _read_stock(keys, spans, rules)
@@ -50,7 +56,7 @@ def read_optimization(root: Keys, rules: RuleSet) -> tuple[Problem | None, Searc
     composite = bool(problem and problem.deck and problem.deck.composite)
     stock, search = read_steps(keys, spans, stock, _read_search(keys, spans, grades or priced, composite))
     _check_catalogue(keys, stock, search)
-    weld = read_weld(keys)
+    weld = read_weld(keys, codes)
     problem = problem and replace(problem, stock=stock, weld=weld)
     if chart is None:
         return problem, search, None
@@ -69,36 +75,44 @@ def read_optimization(root: Keys, rules: RuleSet) -> tuple[Problem | None, Searc
     return problem, search, {"span": (spans.total,), "yield_stress": (steel,)} | axes
 
 
-def _read_grades(keys: Keys, steel_price: float) -> tuple[Grade, ...] | None:
-    """None unless the search chooses the steel."""
+def _read_grades(keys: Keys, steel_price: float, known: Grades) -> tuple[tuple[Grade, ...] | None, bool]:
+    """None unless the search chooses the steel, and whether they are among the `known` grades of the rules."""
     if keys.has("grades"):
         keys.refuse("yield_stress", "grades and yield_stress are both given. Keep one of them.")
     key = "grades" if keys.has("grades") else "yield_stress"
     if not keys.has(key):
-        return None
+        return None, False
     raw = keys.get(key)
     if isinstance(raw, Mapping) and "from" in raw:
         found = [Grade(stress, steel_price) for stress in read_set(keys, key, measures.YIELD_STRESS)]
         with keys.at(key):
             limits.enforce(len(found), limits.GRADES, "grades", "Give fewer.")
-        return tuple(found)
+        return tuple(found), False
     if raw == []:
         keys.fail(key, "the list is empty. Give the yield stresses to choose from, or remove it.")
     grades: dict[Grade, Any] = {}
+    named = set()
     for label, item in keys.items(key, limits.GRADES):
         if isinstance(item, Mapping):
             table = keys.nested(label, item)
-            stress = table.number("yield_stress", measures.YIELD_STRESS)
+            by_name = known.given(table)
+            stress = known.read(table) if by_name else table.number("yield_stress", measures.YIELD_STRESS)
             price = table.optional("price", measures.STEEL_PRICE) or steel_price
-            grade, item = Grade(stress, price, table.text("name") if table.has("name") else ""), table.resolved
+            name = table.text("name") if table.has("name") else str(table.resolved.get("grade", ""))
+            grade, item = Grade(stress, price, name), table.resolved
+        elif by_name := key == "grades" and is_name(item):
+            grade = Grade(known.value(keys, label, item), steel_price, item := item.strip())
         else:
             grade = Grade(keys.value(label, item, measures.YIELD_STRESS), steel_price)
         if grade not in grades and any(grade.yield_stress == other.yield_stress for other in grades):
             keys.fail(label, "another grade has the same yield stress. Keep one of them.")
         grades.setdefault(grade, item)
+        named.add(by_name)
+    if len(named) > 1 and known.extras.grades:
+        keys.fail(key, "some are named, and some are plain yield stresses. Give all of them the same way.")
     rising = sorted(grades, key=lambda grade: grade.yield_stress)
     keys.resolved[key] = [grades[grade] for grade in rising]
-    return tuple(rising)
+    return tuple(rising), any(named)
 
 
 def _read_stock(keys: Keys, spans: Spans, rules: RuleSet) -> Stock:
@@ -174,12 +188,15 @@ def _check_catalogue(keys: Keys, stock: Stock, search: Search) -> None:
 
 
 def _check_chart(chart: Keys, axes: Axes, search: Search, chooses_steel: bool) -> None:
-    if not chart.data.keys() & _CHART_AXES:
+    if not chart.data.keys() & {*_CHART_AXES, "grade"}:
         chart.require("span", f"A chart needs values of one or more of: {', '.join(_CHART_AXES)}.")
     if search.fronts or search.sensitivity:
         chart.fail("", "a chart cannot go with fronts or sensitivity in [search]. Run them as two studies.")
     if "yield_stress" in axes and chooses_steel:
         mend = "Remove this axis, or the grades from [search]."
-        chart.fail("yield_stress", f"the chart sets the steel, so the search cannot choose it. {mend}")
+        chart.fail(
+            "grade" if "grade" in chart.data else "yield_stress",
+            f"the chart sets the steel, so the search cannot choose it. {mend}",
+        )
     with chart.at(""):
         limits.enforce(math.prod(map(len, axes.values())), limits.CHART_POINTS, "points", "Give fewer values.")

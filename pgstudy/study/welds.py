@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pgstudy.mechanics.material import Material
 from pgstudy.rules.welds import Weld
 from pgstudy.study import measures
+from pgstudy.study.eurocode import Codes, refuse_electrode
 from pgstudy.study.keys import Keys, spelling
 
 FULL_PENETRATION = "full penetration"
@@ -13,7 +14,9 @@ KEYS = ("weld", "electrode")
 _GROOVE = {spelling(name) for name in (FULL_PENETRATION, "complete joint penetration", "CJP")}
 
 
-def read_weld(keys: Keys) -> Weld:
+def read_weld(keys: Keys, codes: Codes | None = None) -> Weld:
+    if codes:
+        refuse_electrode(keys, codes)
     raw, electrode = keys.get("weld"), keys.optional("electrode", measures.ELECTRODE) or Weld().electrode
     if not isinstance(raw, str) or re.search(r"\d|[¼-¾⅓-⅞]", raw):
         return Weld(keys.optional("weld", measures.WELD_LEG), electrode=electrode)

@@ -13,6 +13,7 @@ from pgstudy.errors import InputError
 from pgstudy.mechanics.pieces import plates
 from pgstudy.mechanics.section import Plate
 from pgstudy.rules.welds import Weld
+from pgstudy.study.grades import Grades
 from pgstudy.study.keys import spelling
 from pgstudy.study.model import OptimizeStudy
 from pgstudy.study.quantity import parse_quantity, write_quantity
@@ -45,7 +46,11 @@ def girder_toml(study: OptimizeStudy, problem: Problem, girder: Girder) -> str:
     data = {key: value for key, value in study.resolved.items() if key not in ("search", "chart")}
     data["kind"] = "check"
     steel = float(problem.material.yield_stress)
-    data["material"] = _with(data["material"], "yield_stress", steel, "stress", _stresses(metric))
+    if problem.material.grading:
+        others = {key: entry for key, entry in data["material"].items() if key != "grade"}
+        data["material"] = {"grade": grade_name(study, steel)} | others
+    else:
+        data["material"] = _with(data["material"], "yield_stress", steel, "stress", _stresses(metric))
     if "lengths" not in data["span"]:
         data["span"] = _with(data["span"], "length", problem.loading.span, "length", _along(metric))
     top, web, bottom = (_plates(problem, girder, part, metric) for part in range(3))
@@ -58,6 +63,14 @@ def girder_toml(study: OptimizeStudy, problem: Problem, girder: Girder) -> str:
         "bearing_stiffeners": [_stiffener(stiffener, metric) for stiffener in girder.bearing_stiffeners],
     }
     return "# The girder that the search found. Run this file to check it, or edit it to try a change.\n" + _toml(data)
+
+
+def grade_name(study: OptimizeStudy, nominal: float) -> str:
+    """As the study writes it, with any suffix."""
+    data, grades = study.resolved, Grades.of(study.problem.rules)
+    listed = [item.get("grade") if isinstance(item, Mapping) else item for item in data["search"].get("grades", ())]
+    names = filter(None, [*listed, *data.get("chart", {}).get("grade", ()), data["material"].get("grade")])
+    return next((name for name in names if math.isclose(grades.stress_of(name), nominal)), grades.name_of(nominal))
 
 
 def _natural(value: float, dimension: str, symbols: tuple[str, ...]) -> str:
@@ -101,7 +114,7 @@ def _plates(problem: Problem, girder: Girder, part: int, metric: bool) -> dict[s
         entry = _plate(plate, metric)
         if part == 1:
             entry = {"depth": entry["width"], "thickness": entry["thickness"]}
-        if steel and steel != problem.material.yield_stress:
+        if steel and steel != problem.material.yield_at(plate.thickness):
             entry["yield_stress"] = _natural(float(steel), "stress", _stresses(metric))
         if found and found[-1][0] == entry:
             found.pop()
