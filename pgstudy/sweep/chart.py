@@ -10,7 +10,7 @@ import numpy as np
 
 from pgstudy.design.check import ORDER
 from pgstudy.design.member import Member
-from pgstudy.design.notes import vehicle_warnings
+from pgstudy.design.notes import loading_warnings
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import GirderCheck, Optimum
 from pgstudy.mechanics.loads import SAME_PLACE
@@ -122,7 +122,7 @@ class DesignChart(Job):
         edges = Counter(edge for one in sizes for edge in catalogue_edges(catalogue, one))
         lines = [edge_warning(*edge, f"the best girder at {n} of {self.points} points") for edge, n in edges.items()]
         if not self.problem.stages:
-            return vehicle_warnings(self.problem.loading) + lines
+            return loading_warnings(self.problem) + lines
         haunch = self.problem.deck.haunch if self.problem.deck else None
         tops = [girder["flange_thickness"] / inch for girder in girders if girder["weight"] is not None]
         if haunch is not None and (count := sum(top > haunch + SAME_PLACE for top in tops)):

@@ -42,7 +42,7 @@ class Shapes:
         if np.any(self.flange_ratio != 1):
             scale = np.sqrt(self.flange_ratio)
             bottom = Plate(top.width / scale, top.thickness / scale)
-        return Member(self.problem, Section(depth, thickness, top, bottom))
+        return Member(self.problem, Section(depth, thickness, top, bottom).graded(self.problem.material))
 
     def on_rung(self, rung: np.ndarray) -> Member:
         return self.member(max(self.problem.loading.spans) * _LEAST_DEPTH * np.exp(np.log(DEPTH_STEP) * rung))

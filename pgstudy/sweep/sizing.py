@@ -55,6 +55,8 @@ _STEEPEST = np.log(DEPTH_STEP) * np.array([{"ductility": 1, "stud_pitch": 1.5}.g
 _CHUNK = 16384
 """Girders sized at a time under the simplest loading; each span, point load and axle takes more memory for each."""
 _STAGED_BULK = 8
+_BY_GRADE = 0.7
+"""No plate of a grade has less of its nominal yield stress, so a shape that fails even then fails at any size."""
 
 
 def check_names(problem: Problem) -> list[str]:
@@ -74,9 +76,14 @@ def size_girders(shapes: Shapes) -> dict[str, np.ndarray]:
     Where no depth passes, all are NaN but "governing", which then names the check that forbids the shape.
     "extrapolated" says whether a bridge's distribution factors are.
     """
-    size = max(_CHUNK // _bulk(shapes.problem.loading) // (_STAGED_BULK if shapes.problem.stages else 1), 64)
+    size = max(_CHUNK // _bulk(shapes.problem.loading) // (_STAGED_BULK if _is_bulky(shapes.problem) else 1), 64)
     chunks = [_size(shapes.take(slice(first, first + size))) for first in range(0, len(shapes.alpha), size)]
     return {name: np.concatenate([chunk[name] for chunk in chunks], axis=-1) for name in chunks[0]}
+
+
+def _is_bulky(problem: Problem) -> bool:
+    """Whether its rules look at many places in each panel or span."""
+    return bool(problem.stages or problem.extras.sliding)
 
 
 def _bulk(loading: Loading) -> int:
@@ -116,15 +123,9 @@ def _table(shapes: Shapes, member: Member, checks: list[Check], thorough: bool) 
 
 def _at_stations(shapes: Shapes, member: Member, others: list[Check]) -> np.ndarray:
     """The checks that depend on where panels and stiffeners stand, in one table with the `others`."""
-    panels = inner_panels(member, shapes.alpha, STATIONS)
-    table = tabulate([*others, *member.panel_checks(panels)], len(shapes.alpha))
-    interaction = table[ROWS.index("interaction")]
-    nearly = np.flatnonzero(interaction > 0.9)  # its peak may lie between the stations
-    size = max(len(interaction) * STATIONS // FINE_STATIONS, 64)
-    for close in (nearly[first : first + size] for first in range(0, len(nearly), size)):
-        some = member.take(close)
-        checks = some.panel_checks(inner_panels(some, shapes.alpha[close], FINE_STATIONS))
-        interaction[close] = worst((check for check in checks if check.name == "interaction"), 1)
+    panel_checks = member.panel_checks(inner_panels(member, shapes.alpha, STATIONS))
+    table = tabulate([*others, *panel_checks], len(shapes.alpha))
+    _between_stations(shapes, member, panel_checks, table)
     for limit in web_limits(member.problem):
         demands = inner_web_demands(limit, member, shapes.alpha)
         table[ROWS.index(limit.name)] = limit.utilization(member, np.nan_to_num(demands))
@@ -136,15 +137,38 @@ def _at_stations(shapes: Shapes, member: Member, others: list[Check]) -> np.ndar
     return table
 
 
+def _between_stations(shapes: Shapes, member: Member, checks: list[Check], table: np.ndarray) -> None:
+    """Raise the rows of the `table` that may peak between the stations of these `checks`, where they nearly fail.
+
+    One that falls from the girder's end on is already at its worst.
+    """
+    sliding = member.problem.extras.sliding
+    nearly = table[ROWS.index("interaction")] > 0.9
+    for name in sliding:
+        by_station = worst((check for check in checks if check.name == name), 2)
+        if np.ndim(by_station):
+            nearly |= (by_station[1:] > np.maximum(0.9, 0.98 * by_station[0])).any(axis=0)
+    rows, which = [ROWS.index(name) for name in ("interaction", *sliding)], np.flatnonzero(nearly)
+    size = max(len(nearly) * STATIONS // FINE_STATIONS, 64)
+    for close in (which[first : first + size] for first in range(0, len(which), size)):
+        some = member.take(close)
+        fine = tabulate(some.panel_checks(inner_panels(some, shapes.alpha[close], FINE_STATIONS)), len(close))
+        table[np.ix_(rows, close)] = np.maximum(table[np.ix_(rows, close)], fine[rows])
+
+
+def _of_shape(shapes: Shapes, member: Member) -> np.ndarray:
+    checks = [*member.proportions(), *member.panel_checks(inner_panels(member, shapes.alpha))]
+    return tabulate([check for check in checks if check.name in OF_SHAPE], len(shapes.alpha))
+
+
 class _Climb:
     """Girders on their way up the ladder. Those that are `alive` may yet pass, on their `rung` or above it."""
 
     def __init__(self, shapes: Shapes) -> None:
         count = len(shapes.alpha)
         # Checks on proportions hold at every depth or at none.
-        member = shapes.on_rung(np.full(count, USUAL_RUNG))
-        checks = [*member.proportions(), *member.panel_checks(inner_panels(member, shapes.alpha))]
-        self._of_shape = tabulate([check for check in checks if check.name in OF_SHAPE], count)
+        self._of_shape = _of_shape(shapes, shapes.on_rung(np.full(count, USUAL_RUNG)))
+        self._of_shape *= _BY_GRADE if shapes.problem.material.grading else 1.0
         forbidding = ~within_limit(self._of_shape[SHAPE_ROWS])
         self.alive = np.flatnonzero(~forbidding.any(axis=0))
         self.governing = _FLAGS[SHAPE_ROWS][forbidding.argmax(axis=0)]
@@ -232,6 +256,14 @@ class _Climb:
             self.rung[which[passes]], self._floor[which[passes]] = lower[passes], 0
             self.settle(which[passes], False, welds)
 
+    def check_shape_again(self) -> None:
+        """Where thin plates are of a stronger steel, the limits on proportions depend on the girder's size."""
+        if len(alive := self.alive):
+            some = self._shapes.take(alive)
+            self._of_shape[:, alive] = _of_shape(some, some.on_rung(self.rung[alive]))
+            for row in SHAPE_ROWS:
+                self.drop(self.alive[~within_limit(self._of_shape[row, self.alive])], ROWS[row])
+
     def failing_welds(self) -> np.ndarray:
         if not len(self.alive):
             return self.alive
@@ -260,6 +292,8 @@ def _size(shapes: Shapes) -> dict[str, np.ndarray]:
     if not welds:
         climb.settle(climb.failing_welds(), thorough=True, welds=True)
     climb.go_on()
+    if shapes.problem.material.grading:
+        climb.check_shape_again()
     if shapes.problem.weld.leg is not None:  # too small a fillet for these plates is too small for any thicker ones
         climb.drop(climb.failing_welds(), "weld")
     alive = climb.alive

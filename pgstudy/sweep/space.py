@@ -9,12 +9,13 @@ import numpy as np
 
 from pgstudy.design.check import ORDER
 from pgstudy.design.member import Member
-from pgstudy.design.notes import vehicle_warnings, warnings
+from pgstudy.design.notes import loading_warnings, warnings
 from pgstudy.design.problem import Problem
 from pgstudy.mechanics.buckling import BENDING_COEFFICIENT, euler_stress, shear_coefficient
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules import RuleSet
 from pgstudy.rules.base import stages_of, within_limit
+from pgstudy.rules.extras import extras_of
 from pgstudy.search.edges import edge, edge_warning
 from pgstudy.sweep.caveats import along_axes, under_least_plates, without_repeats
 from pgstudy.sweep.grid import AXES, Grid, check_spans, check_web_limits, is_beyond_surface, on_span
@@ -30,6 +31,7 @@ _FIRST_MODE_ONLY = (
 _SHAPE_AXES = ("alpha", "beta", "area_ratio", "yield_stress")
 _PROPORTION_AXES = ("alpha", "beta", "area_ratio", "flange_slenderness", "flange_ratio")
 _LOADING_AXES = ("span", "unbraced_length", "live_factor")
+_EFFORT_OF_SAMPLES = 16
 _EFFORT_PER_SPAN = 8
 _EFFORT_OF_STAGES = 100
 _STAGED_BLOCK = 1024
@@ -106,7 +108,10 @@ class DesignSpace(Job):
         """The time that a point takes, over that on a simple span."""
         if self._staged_rules:
             return _EFFORT_OF_STAGES * len(self.spans) ** 2
-        return _EFFORT_PER_SPAN * len(self.spans) if len(self.spans) > 1 else 1
+        sampled = any(extras_of(rules).sliding for rules in (self.grid.rules, self.grid.compare))
+        return (_EFFORT_PER_SPAN * len(self.spans) if len(self.spans) > 1 else 1) * (
+            _EFFORT_OF_SAMPLES if sampled else 1
+        )
 
     @property
     def block_points(self) -> int:
@@ -148,7 +153,9 @@ class DesignSpace(Job):
         if problem and problem.stages:
             lines = without_repeats(line for girder in girders for line in self._about(girder))
             return [line for line in lines if line not in self.shortfalls] + edges
-        return (vehicle_warnings(problem.loading) if problem else []) + edges
+        rules = [one for one in (self.grid.rules, self.grid.compare) if one]
+        lines = [line for one in rules for line in loading_warnings(replace(problem, rules=one))] if problem else []
+        return list(dict.fromkeys(lines)) + edges
 
     def _about(self, girder: Mapping[str, Any]) -> list[str]:
         """What a check of this girder would warn of, and whether its plates are too small to order."""

@@ -8,10 +8,26 @@ from pgstudy.design.web_limits import web_limits
 from pgstudy.mechanics.actions import along
 from pgstudy.mechanics.section import Plate, pair_inertia
 from pgstudy.mechanics.stretches import ANCHOR
+from pgstudy.rules.extras import Extras
 from pgstudy.sweep.bays import fixed_stiffeners
 from pgstudy.sweep.lattice import least_passing
 from pgstudy.sweep.stations import end_panels, end_web_demands
 from pgstudy.sweep.table import ROWS, SHAPE_ROWS, tabulate
+
+_HALVINGS = 20
+
+
+def _thickness_for(member: Member, area: np.ndarray, limit: Real) -> np.ndarray:
+    """Of a pair that has this area, as the rules count it. A column counts some web, and loses by buckling."""
+    plain = np.sqrt(area / (2 * limit))
+    if type(member.problem.extras).strut_area is Extras.strut_area:
+        return plain
+    low, high = 0 * plain, plain + member.section.depth / limit
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        enough = member.stiffener_area(Plate(limit * middle, middle)) >= area
+        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+    return high
 
 
 def least_stiffener(member: Member, area: np.ndarray, inertia: np.ndarray) -> Plate:
@@ -23,7 +39,7 @@ def least_stiffener(member: Member, area: np.ndarray, inertia: np.ndarray) -> Pl
     for _ in range(3):
         rigidity = pair_inertia(Plate(limit * thickness, thickness), member.section.thickness)
         thickness = thickness * (inertia / rigidity) ** 0.25 + 1e-12
-    thickness = np.maximum(thickness, np.sqrt(area / (2 * limit)))
+    thickness = np.maximum(thickness, _thickness_for(member, area, limit))
     for least_width in member.stiffener_width(Plate(1.0, 1.0)):
         thickness = np.maximum(thickness, least_width.demand / limit)
     return Plate(limit * thickness, thickness)

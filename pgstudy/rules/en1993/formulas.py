@@ -16,6 +16,8 @@ REFERENCE_STEEL = 235 / KSI
 OUTSTAND_LIMITS = (9.0, 10.0, 14.0)
 """EN 1993-1-1 Table 5.2: c/(t·ε) of a compressed outstand, in classes 1 to 3."""
 OUTSTAND_COEFFICIENT = 0.43
+HALF_EFFECTIVE_OUTSTAND = 28.4 * np.sqrt(OUTSTAND_COEFFICIENT) * (1 + np.sqrt(1 - 2 * 0.188))
+"""The c/(t·ε) at which `outstand_reduction` is one half."""
 EULER_SHARE = 190_000 / 210_000
 """σ_E·(b/t)² over E."""
 CURVE_A, CURVE_C, CURVE_D = 0.21, 0.49, 0.76

@@ -131,6 +131,10 @@ class Eurocode:
             .then("β_max = {k}·{E}/{f_yc}·√({h_w}·{t_w}/{A_fc}) | A_fc is the effective compressed flange", limit)
         )
         found = [web.check("web_slenderness", "EN 1993-1-5 8, flange-induced buckling", "β", "β_max")]
+        stiff = Working(bending.flange.lines[:1] + bending.flange.lines[2:3], known.values)
+        stiff = stiff.given(ratio={"s_max": formulas.HALF_EFFECTIVE_OUTSTAND})
+        source = "EN 1993-1-5 2.2(5), a flange that keeps half its area, so that its gross stiffness holds"
+        found.append(stiff.check("flange_slenderness", source, "s_f", "s_max"))
         if section.steels:
             hybrid = known.then("f_yf = max({f_yc}, {f_yt})", np.maximum(steels.top, steels.bottom), "stress")
             hybrid = hybrid.then("f_max = 2·{f_yw}", 2 * steels.web, "stress")
