@@ -177,7 +177,7 @@ def strut(
             force,
             "force",
         )
-        .then("A_0 = 2·{t_w}·min(max(2·{b_w} − {a_min}, 0), {b_w}) | web that is left to a neighbour", shared, "area")
+        .then("A_0 = 2·{t_w}·(2·{b_w} − min(max({a_min}, {b_w}), 2·{b_w})) | web left to a neighbour", shared, "area")
         .then("A_Ed = ({N_Ed}·{γ_M1} + {A_0}·{f_yw})/{f_0}", (force * factor + shared * web["f_yw"]) / steel, "area")
         .then("A_Rd = {N_b,Rk}/{f_0}", known["N_b,Rk"] / steel, "area")
     )
