@@ -231,6 +231,8 @@ class Actions:
             if factor := self.combination.factor(case):
                 groups.append(traffic.at(place, factor))
         for load in self.loading.loads:  # on one span, the influence lines are straight and need no table
+            if not self.combination.factor(load.case):
+                continue
             if isinstance(load, Lane) and not self.loading.piers:
                 add(statics.lane_states(span, x), load.scale * load.value, load.case, leaves=True)
             elif isinstance(load, Axles) and not self.loading.piers:

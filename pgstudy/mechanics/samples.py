@@ -13,6 +13,9 @@ from pgstudy.mechanics.pieces import Pieces
 from pgstudy.mechanics.section import Section
 from pgstudy.mechanics.stretches import Panels, sides_within
 
+_SAGGING = attrgetter("moment_max")
+_MANY = 500
+
 
 @dataclass(frozen=True)
 class Samples:
@@ -95,7 +98,16 @@ class Samples:
 
     @cached_property
     def forces(self) -> Forces:
-        return self.panels.actions.at(*self._places)
+        """Only their extremes hold. Among many panels of one girder, most places recur."""
+        actions, (x, side) = self.panels.actions, self._places
+        if x.size < _MANY or np.ndim(actions.self_weight):
+            return actions.at(x, side)
+        keys, index = np.unique((x + SAME_PLACE) * side, return_inverse=True)
+        first = np.zeros(len(keys), int)
+        first[index.ravel()] = np.arange(x.size)
+        found, index = actions.at(x.ravel()[first], np.sign(keys)), index.reshape(x.shape)
+        extremes = (found.moment_max, found.shear_max), (found.moment_min, found.shear_min)
+        return Forces([[(moment[index], shear[index]) for moment, shear in extremes]], found.on_continuous_girder)
 
     def moments(self, sign: int) -> Real:
         """At each place, the greatest sagging moment or for −1 the greatest hogging one; zero if there is none."""
@@ -105,6 +117,3 @@ class Samples:
         """The greatest of those in each part, and its place."""
         moments, x = np.broadcast_arrays(self.moments(sign), self.x)
         return moments.max(axis=0), np.take_along_axis(x, moments.argmax(axis=0)[None], axis=0)[0]
-
-
-_SAGGING = attrgetter("moment_max")
