@@ -30,12 +30,12 @@ def failing(rows):
 
 def test_every_row_agrees_or_is_an_erratum(rows):
     assert [row for row in rows if row.status == "fails"] == []
-    assert len({(row.source, row.item) for row in rows}) == len(rows) == 627
+    assert len({(row.source, row.item) for row in rows}) == len(rows) == 663
 
 
 def test_each_erratum_is_needed_and_explained(rows):
     errata = [row for row in rows if row.status == "erratum"]
-    assert len(errata) == len(mueller._ERRATA) + 4
+    assert len(errata) == len(mueller._ERRATA) + 5
     for row in errata:
         assert row.reason and abs(row.computed - row.published) > row.tolerance, row.item
 
