@@ -15,6 +15,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+METKU = "metku==0.1.35"
+"""A reference for the Eurocode tests. It is installed without its dependencies, which pin old versions of pytest, rich
+and dozens more. The modules that the tests use need only NumPy, SciPy and matplotlib."""
 
 
 def call(*command: object, cwd: "Path | None" = ROOT) -> None:
@@ -26,12 +29,15 @@ def call(*command: object, cwd: "Path | None" = ROOT) -> None:
 def install(extra: str) -> None:
     """Install the package, unless that is done already for this pyproject.toml in this place."""
     stamp = VENV / f"installed{extra}"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + METKU.encode() + os.fsencode(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
         return
     print("Setting up .venv; this takes a minute or two the first time.", file=sys.stderr, flush=True)
     call(sys.executable, "-m", "venv", VENV)
-    call(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extra}")
+    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-warn-conflicts")
+    call(*pip, "--editable", f".{extra}")
+    if extra:
+        call(*pip, "--no-deps", METKU)
     stamp.write_text(wanted)
 
 
