@@ -165,6 +165,20 @@ def test_the_formulas_of_welds_wheels_and_hybrids_give_the_codes_result(name, un
         assert any(result.terms.get("R_h", (1,))[0] < 1 for result in detail_results(name))
         sources += " ".join(line for result in detail_results(name) for line in result.clause.working)
     clauses = ("J2-4", "J4-4", "J2.4", "J10.2", "J10.3", "J10-6", "J10-7", "category 36", "category 71", "butt", "R_h")
+    if name == "en1993":  # it has its own welds and hybrids; its patch loads need panels, as in tests/eurocode
+        assert any(
+            "ΔM" in line for result in detail_results(name) for line in result.clause.working if "M_el =" in line
+        )
+        clauses = (
+            "4.5.3.3",
+            "least throat",
+            "J10-6",
+            "J10-7",
+            "category 36",
+            "category 71",
+            "butt",
+            "throats in shear",
+        )
     assert [clause for clause in clauses if clause not in sources] == []
     assert [line for result in detail_results(name) for line in mismatches(result, units, 13, 1e-8)] == []
 

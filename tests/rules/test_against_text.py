@@ -13,6 +13,7 @@ from pgstudy.mechanics.loads import Envelope, Loading
 from pgstudy.report.summary import check_summary
 from pgstudy.report.terminal import console
 from pgstudy.rules import RULE_SETS
+from pgstudy.rules.en1993 import Eurocode, Settings
 
 E, STEEL_WEIGHT = 29_000, 0.490 / 144  # ksi, and kip/ft for each in²
 
@@ -96,12 +97,15 @@ def test_bad_bracing_is_refused(span, cause):
 
 @pytest.mark.parametrize("rules", RULE_SETS)
 def test_a_deck_does_not_hold_the_bottom_flange(rules):
+    """A girder upside down is its own mirror image only if the loads act at the shear centre."""
+    rules = Eurocode(Settings(load_height="shear centre")) if rules == "en1993" else RULE_SETS[rules]
+
     def bending(sign, unbraced_length, braces=()):
         table = Envelope(
             (0, 400, 800, 1200), (0, *[sign * 8000] * 2, 0), (sign * 30, sign * 10, -sign * 10, -sign * 30)
         )
         loading = Loading(1200.0, (table,), unbraced_length, False, braces)
-        return check_girder(replace(problem(rules=RULE_SETS[rules]), loading=loading), girder()).checks["bending"]
+        return check_girder(replace(problem(rules=rules), loading=loading), girder()).checks["bending"]
 
     assert bending(-1, 0).utilization == approx(bending(1, None).utilization)
     assert bending(-1, 0, (500.0,)).utilization == approx(bending(1, None, (500.0,)).utilization)
