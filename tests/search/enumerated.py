@@ -21,7 +21,7 @@ def profiles(asked, search, symmetric):
         places = sorted([*chosen, *splices])
         if (
             (symmetric and places != [loading.span - x for x in places[::-1]])
-            or np.diff([0, *places, loading.span]).min() < stock.min_piece
+            or np.diff([0, *places, loading.span]).min() < stock.min_piece - 1e-6
             or any(sum(a <= x <= b for x in chosen) > search.flange_steps for a, b in pairwise(loading.supports))
         ):
             continue
