@@ -167,15 +167,17 @@ def export(folder: Folder, file: Annotated[Path, typer.Argument(metavar="FILE", 
 
 @app.command()
 def init(
-    kind: Annotated[str, typer.Argument(metavar="KIND", help="check, optimize, sweep, panel or bridge.")],
+    kind: Annotated[str, typer.Argument(metavar="KIND", help="check, optimize, sweep, panel, bridge or eurocode.")],
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="By default KIND.toml.")] = None,
-    units: Annotated[str, typer.Option(metavar="US|SI", help="The units of the example.")] = "US",
+    units: Annotated[
+        str | None, typer.Option(metavar="US|SI", help="The example's units; by default US, or SI for eurocode.")
+    ] = None,
 ) -> None:
     """Write a commented study to start from."""
     from pgstudy.folder import write_atomically
     from pgstudy.study import template
 
-    text, file = template(kind, units.upper()), file or Path(f"{kind}.toml")
+    text, file = template(kind, units and units.upper()), file or Path(f"{kind}.toml")
     if file.exists():
         raise InputError(f"{file} exists already; name another file, as in: pgstudy init {kind} other.toml")
     write_atomically(file, text.encode())

@@ -1,15 +1,18 @@
-"""The [eurocode] of a study, and what else in a study is read differently under those rules."""
+"""The [eurocode] of a study, and what else is read or worded differently under those rules."""
 
 import math
 import re
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from pgstudy.design.problem import Problem
 from pgstudy.errors import InputError
 from pgstudy.mechanics.loads import VEHICLES, Axles, Load
 from pgstudy.rules import RuleSet
 from pgstudy.rules.en1993 import EN1993, Eurocode, Settings
 from pgstudy.rules.en1993.settings import USES
+from pgstudy.rules.en1993.steel import GRADES, THICKNESSES
 from pgstudy.study.keys import Keys, spelling
 from pgstudy.study.measures import Measure
 from pgstudy.study.quantity import write_quantity
@@ -66,10 +69,15 @@ class Codes(NamedTuple):
 
     rules: RuleSet
     compare: RuleSet | None = None
+    further: tuple[RuleSet, ...] = ()
+
+    @property
+    def every(self) -> list[RuleSet]:
+        return [each for each in (self.rules, self.compare, *self.further) if each]
 
     @property
     def any_eurocode(self) -> bool:
-        return any(isinstance(each, Eurocode) for each in self)
+        return any(isinstance(each, Eurocode) for each in self.every)
 
     @property
     def only_eurocode(self) -> bool:
@@ -133,21 +141,22 @@ def read_settings(
         keys.resolved["lorry_weight"] = write_quantity(usual.lorry_weight, "kN", "force")
     given["variable_amplitude"] = keys.flag("variable_amplitude", usual.variable_amplitude)
     given["lorries"] = _read_lorries(root, keys, codes, given["use"], loads or ())
-    settings = Settings(**given)
+    settings = usual
+    with keys.at(""):
+        settings = Settings(**{k: v for k, v in given.items() if not (isinstance(v, float) and math.isnan(v))})
     if loads is None:
         for key in [key for key in given if key not in _OF_THE_WEB_ALONE]:
             keys.idle(key, "it has no effect on a sweep that sizes no girders. Add [[loads]], or remove it.")
-    elif all(keys.resolved[key] for key in _CHOICES):
+    elif keys.sound:
         has_wheels = any(isinstance(load, Axles) and (load.rail or load.bearing_length is not None) for load in loads)
         _warn_of_idle_keys(keys, settings, "fatigue" in root.data, held_all_along, has_wheels)
-    rules, compare = (replace(each, settings=settings) if isinstance(each, Eurocode) else each for each in codes)
-    assert rules is not None
-    return Codes(rules, compare)
+    rules, *others = (replace(each, settings=settings) if isinstance(each, Eurocode) else each for each in codes.every)
+    return Codes(rules, others[0] if others else None, tuple(others[1:]))
 
 
 def _read_lorries(root: Keys, keys: Keys, codes: Codes, use: str, loads: tuple[Load, ...]) -> float | None:
     """Where λ_max is taken unasked, the resolved study leaves out the same keys, and so reads the same."""
-    fatigue = root.get("fatigue") if isinstance(root.get("fatigue"), dict) else {}
+    fatigue = root.get("fatigue") if isinstance(root.get("fatigue"), Mapping) else {}
     resolved = root.resolved.get("fatigue", {})
     if not keys.has("lorries"):
         case = "fatigue" if any(load.case == "fatigue" for load in loads) else "live"
@@ -191,3 +200,57 @@ def _warn_of_idle_keys(keys: Keys, code: Settings, has_fatigue: bool, held_all_a
     for names, is_idle, reason in reasons:
         for key in names if is_idle else ():
             keys.idle(key, f"it has no effect {reason}.")
+
+
+def symbols(rules: RuleSet) -> str:
+    """What a report says of the notation in its calculations. It is empty for other rules."""
+    return isinstance(rules, Eurocode) * (
+        "The web's depth is h_w, its thickness t_w and a panel's length a. The subscripts c and t mark the compressed "
+        "flange and the other, Ed a design force and Rd a design resistance."
+    )
+
+
+def described(problem: Problem, quantity: Callable[[float, str], str]) -> dict[str, str]:
+    """A report's inputs by their labels, where these rules add to them or word them their own way."""
+    if not isinstance(problem.rules, Eurocode):
+        return {}
+    code, material, weld = problem.rules.settings, problem.material, problem.weld
+    steel, spacing = float(material.yield_stress), code.end_post_spacing
+    strength = f"f_y = {quantity(steel, 'stress')} at every thickness"
+    if material.grading:
+        name = next((name for name, stress in GRADES.items() if math.isclose(stress, steel)), "A grade")
+        bands = (f"{quantity(material.yield_at(t), 'stress')} up to {quantity(t, 'length')}" for t in THICKNESSES)
+        strength = f"{name}, with f_y by thickness: {', '.join(bands)}"
+    factors = {"γ_G": code.gamma_g, "γ_Ginf": code.gamma_g_inf, "γ_Q": code.live_factor}
+    factors |= {"ξ": code.xi} if code.combination == "6.10ab" else {}
+    factors |= {"γ_M0": code.gamma_m0, "γ_M1": code.buckling_factor, "γ_M2": code.gamma_m2}
+    factors |= {"γ_Mf": code.gamma_mf} if problem.fatigue else {}
+    apart = quantity(spacing, "length") if spacing else "a tenth of the web's depth"
+    facts = {}
+    if problem.fatigue:
+        varies = ", on the curve for variable amplitude" * (code.variable_amplitude and code.lorries is None)
+        facts["Fatigue details"] = f"EN 1993-1-9, with web-to-flange welds of category {code.weld_category:g}{varies}"
+    facts |= {
+        "Use": USES[code.use].title,
+        "Steel": f"{strength}; E = {quantity(material.elastic_modulus, 'stress')}, ν = {material.poisson:g}",
+        "Partial factors": ", ".join(f"{symbol} = {value:g}" for symbol, value in factors.items()),
+        "Shear factor": "η = 1.2 up to S460, and 1 above" if code.eta is None else f"η = {code.eta:g}",
+        "End posts": f"rigid, with their two pairs {apart} apart" if code.end_post == "rigid" else "not rigid",
+        "Loads act at": f"the {code.load_height}",
+    }
+    if serving := problem.extras.in_service(problem.fatigue is not None):
+        facts["In service"] = "; ".join(combination.name for combination in serving)
+    if not weld.full_penetration:
+        leg = "sized for their load" if weld.leg is None else f"with legs of {quantity(weld.leg, 'length')}"
+        facts["Flange-web welds"] = f"a pair of fillets {leg}"
+    return facts
+
+
+def fatigue_life(rules: RuleSet, quantity: Callable[[float, str], str]) -> str:
+    """What takes the place of a number of cycles, if anything does."""
+    if not isinstance(rules, Eurocode) or (code := rules.settings).lorries is None:
+        return ""
+    if code.lorries == math.inf:
+        return "λ_max of EN 1993-2, which holds for any traffic"
+    lorries = f"{code.lorries:,.0f} lorries a year of {quantity(code.lorry_weight, 'force')}".replace(",", " ")
+    return f"λ of EN 1993-2, for {lorries}, a life of {code.design_life:g} years and λ_4 = {code.lambda_4:g}"

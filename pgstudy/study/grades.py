@@ -53,7 +53,7 @@ class Grades(NamedTuple):
     def read(self, keys: Keys) -> float:
         """The nominal yield stress of a table's `grade`."""
         raw = keys.get("grade")
-        if keys.has("yield_stress"):
+        if keys.has("yield_stress") and self.extras.grades:
             keys.fail("yield_stress", "grade and yield_stress are both given. Keep one of them.")
         keys.resolved["grade"] = raw.strip() if isinstance(raw, str) else raw
         return self.value(keys, "grade", raw)

@@ -143,5 +143,6 @@ def _section(lists: list[list[_Length]], start: float, steel: Material | None) -
         if flange.plate.width <= web.plate.thickness < web.plate.width:
             flange.keys.fail("width", "the flange is no wider than the web is thick. Check both, and their units.")
     top, bottom = flanges[0], flanges[-1]
-    steels = steel and Steels(*(one.steel or float(steel.yield_at(one.plate.thickness)) for one in (top, web, bottom)))
+    lengths = top, web, bottom
+    steels = Steels(*(one.steel or float(steel.yield_at(one.plate.thickness)) for one in lengths)) if steel else None
     return Section(web.plate.width, web.plate.thickness, top.plate, bottom.plate, steels)

@@ -73,7 +73,7 @@ def read_material(
 
     They are `named` if they are the nominal ones of grades.
     """
-    keys, grades = root.table("material"), Grades.of(*codes or ())
+    keys, grades = root.table("material"), Grades.of(*codes.every if codes else ())
     modulus = extras_of(codes and codes.rules).elastic_modulus
     stress, is_graded = _read_steel(keys, grades, others, named)
     material = Material(
@@ -113,15 +113,24 @@ def _read_steel(keys: Keys, grades: Grades, others: tuple[float, ...] | None, na
 
 
 def read_problem(
-    root: Keys, material: Material, rules: RuleSet, axes: Axes, no_envelopes: str = "", compare: RuleSet | None = None
+    root: Keys,
+    material: Material,
+    rules: RuleSet,
+    axes: Axes,
+    no_envelopes: str = "",
+    compare: RuleSet | None = None,
+    further: tuple[RuleSet, ...] = (),
 ) -> Setting:
-    """`axes` are the values that a chart or a grid gives in place of the study's. It must suit `compare` too."""
+    """`axes` are the values that a chart or a grid gives in place of the study's.
+
+    It must suit `compare` and any `further` rules too.
+    """
     keys = root.table("span")
     spans = read_spans(keys, axes.get("span"))
     bracing = read_bracing(keys, spans, axes.get("unbraced_length", ()))
     self_weight = keys.flag("self_weight", True)
 
-    staging = Staging.of(rules, compare)
+    staging = Staging.of(rules, compare, *further)
     bridge = read_bridge(root.table("bridge")) if staging.takes(root, "bridge") else None
     slab = root.table("deck") if staging.takes(root, "deck") else None
     deck, pours = (read_deck(slab, bridge), read_pours(slab, spans)) if slab else (None, ())
@@ -147,7 +156,7 @@ def read_problem(
             has_web_rule=extras_of(rules).has_web_rule,
         )
     held = root.resolved["span"].get("unbraced_length") == CONTINUOUS and "unbraced_length" not in axes
-    codes = read_settings(root, Codes(rules, compare), loads, held)
+    codes = read_settings(root, Codes(rules, compare, further), loads, held)
     if math.isnan(spans.total):
         return Setting.of(None, spans, codes)
     problem = None

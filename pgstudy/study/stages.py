@@ -22,9 +22,9 @@ class Staging(NamedTuple):
     refusal: str = ""
 
     @classmethod
-    def of(cls, rules: RuleSet, compare: RuleSet | None = None) -> "Staging":
+    def of(cls, rules: RuleSet, compare: RuleSet | None = None, *further: RuleSet) -> "Staging":
         staged = refusal = ""
-        for key, each in (("compare", compare), ("rules", rules)):
+        for key, each in (*(("compare", one) for one in (*further, compare)), ("rules", rules)):
             if each is not None and stages_of(each) is not None:
                 staged = shown(each.name)
             elif each is not None and (reason := why_no_stages(each)):

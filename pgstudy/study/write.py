@@ -22,15 +22,19 @@ from pgstudy.study.welds import FULL_PENETRATION
 from pgstudy.study.wording import choose_from, shown
 from pgstudy.units import SYSTEMS
 
-_STARTERS = (*KINDS, "bridge")
+_STARTERS = (*KINDS, "bridge", "eurocode")
 _LINE = 100
 _ROUND = 9
 """A number of up to this many characters is a round one."""
 
 
-def template(kind: str, units: str = "US") -> str:
-    """The text of a commented study to start from, in "US" or "SI" units: one of a kind, or a "bridge"."""
+def template(kind: str, units: str | None = None) -> str:
+    """The text of a commented study to start from: one of a kind, a "bridge", or a search to the "eurocode".
+
+    Its `units` are "US" or "SI". By default the last is in SI units, and the others in US ones.
+    """
     name = {known: known for known in _STARTERS}.get(spelling(kind).replace("optimise", "optimize"))
+    units = ("SI" if name == "eurocode" else "US") if units is None else units
     system = ({known.lower(): known for known in SYSTEMS} | SYSTEM_NAMES).get(spelling(units))
     if name is None:
         raise InputError(f"{shown(kind)} is not a kind of study. {choose_from(kind, _STARTERS)}")
@@ -151,7 +155,7 @@ def _toml(data: Mapping[str, Any]) -> str:
 
 
 def _entry(key: str, value: Any) -> str:
-    name = key if re.fullmatch(r"[a-z_]+", key) else _inline(key)
+    name = key if re.fullmatch(r"[a-z_][a-z_0-9]*", key) else _inline(key)
     line = f"{name} = {_inline(value)}"
     if not isinstance(value, list) or len(line) <= _LINE:
         return line
