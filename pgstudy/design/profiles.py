@@ -32,8 +32,35 @@ def profiles(member: Member, stiffeners: np.ndarray, checks: list[Check]) -> Map
         at_peak = bending_at_peaks(member, case)
         bending.append(_scaled(at_peak[own], segments.moment_on(stations.x, stations.side), segments.local[0][own]))
     curves = {"bending": highest(bending), "shear": _in_shear(member, stiffeners, stations, "shear")}
+    if "bending" in member.problem.extras.sliding:
+        curves["bending"] = np.maximum(curves["bending"], _of_short_panels(member, stiffeners, stations))
     lines = {name: Profile(stations.x, values) for name, values in curves.items()}
-    return lines | _steps_and_marks(member, stiffeners, checks)
+    along, checks = _at_spots(member, checks)
+    found = lines | _steps_and_marks(member, stiffeners, checks)
+    for name, line in along.items():
+        found[name] = replace(found[name], throughout=line) if name in found else line
+    return found
+
+
+def _of_short_panels(member: Member, stiffeners: np.ndarray, stations: Stations) -> np.ndarray:
+    """Where stiffeners stand so close that they lower the resistance to bending."""
+    checks = member.panel_checks(member.panels(stiffeners[:-1], stiffeners[1:]))
+    steps = worst((check for check in checks if check.name == "bending"), 1)
+    return np.broadcast_to(steps, len(stiffeners) - 1)[stations.between(stiffeners)]
+
+
+def _at_spots(member: Member, checks: list[Check]) -> tuple[dict[str, Profile], list[Check]]:
+    """A line for the checks of each name that are made all along the girder, and the other checks."""
+    if not member.problem.extras.in_service(member.fatigue is not None):
+        return {}, checks
+    spots, others = member.spots, []
+    values: dict[str, np.ndarray] = {}
+    for check in checks:
+        if check.position is spots.x:
+            values[check.name] = np.maximum(values.get(check.name, 0 * spots.places), worst([check], 1))
+        else:
+            others.append(check)
+    return {name: Profile(spots.places, line) for name, line in values.items()}, others
 
 
 class _Staged(Mapping[str, Profile]):
@@ -97,7 +124,8 @@ def _steps_and_marks(member: Member, stiffeners: np.ndarray, checks: list[Check]
         marks: dict[float, float] = {}
         for check in (check for check in checks if check.name == name):
             for position, value in np.broadcast(check.position, check.utilization):
-                marks[position] = max(value, marks.get(position, 0.0))
+                if value or name != "web_bearing":
+                    marks[position] = max(value, marks.get(position, 0.0))
         if marks:
             result[name] = Profile(np.array(sorted(marks)), np.array([marks[x] for x in sorted(marks)]), is_line=False)
     return result

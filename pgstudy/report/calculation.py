@@ -16,12 +16,13 @@ from pgstudy.report.forces import camber_facts, camber_listing, reaction_listing
 from pgstudy.report.numbers import plain_text, quantity, utilization
 from pgstudy.report.plates import plate_list, section_listing, weld_facts
 from pgstudy.report.working import steps
+from pgstudy.study import eurocode
 from pgstudy.study.model import OptimizeStudy, Study
 from pgstudy.units import UnitSystem
 from pgstudy.version import __version__
 
 _TITLE_LENGTH = 400
-_SUBSCRIPT = re.compile(r"(?<![a-z])([^\W\d_]′?)_([A-Za-z0-9α-ωΔℓ]+)")
+_SUBSCRIPT = re.compile(r"(?<![a-z])([^\W\d_]′?)_([A-Za-z0-9α-ωΔℓ]+(?:,[A-Za-z0-9]+)*)")
 _EXPONENT = re.compile(r"\^(\([^()]*\)|[\d.]+|\S)")
 
 
@@ -49,6 +50,9 @@ def calculation_report(study: Study, result: GirderCheck | Optimum, images: Mapp
         "panels": {name: _governing_panel(check, name, units) for name in check.governing_panels},
         "search": [],
         "staged": None,
+        "others": [one for one in check.articles if one.clause.source != check.checks[one.clause.name].clause.source],
+        "part": "article" if check.problem.stages else "clause",
+        "symbols": eurocode.symbols(check.problem.rules),
     }
     if isinstance(check.diagrams, StagedDiagrams):
         page |= _in_stages(study, check, check.diagrams)
@@ -76,13 +80,11 @@ def _in_stages(study: Study, check: GirderCheck, diagrams: StagedDiagrams) -> di
     return {
         "loads": [*loads, bridge_inputs.combination_listing(problem, problem.stages)],
         "sections": [],
+        "symbols": words["symbols"],
         "properties": stages.per_deck_area(check, units) + weld_facts(check, units) + wording.dynamics(check, units),
         "forces": {"tables": tables, "facts": camber_facts(diagrams, units)},
         "staged": {
             "words": words,
-            "others": [
-                one for one in check.articles if one.clause.source != check.checks[one.clause.name].clause.source
-            ],
             "bridge": bridge and bridge_inputs.bridge_facts(bridge, units),
             "deck": deck and bridge_inputs.deck_facts(deck, loading, diagrams, units),
             "traffic": lanes and bridge_inputs.traffic_facts(lanes.design, lanes.fatigue, loading, units),

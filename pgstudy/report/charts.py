@@ -36,6 +36,8 @@ def utilization_figure(check: GirderCheck, units: UnitSystem, title: str = "", s
     heading = f"Utilisation along the {'girder' if check.problem.loading.piers else 'span'}"
     lines = [name for name, profile in check.profiles.items() if profile.is_line]
     marks = [name for name in check.profiles if name not in lines]
+    if check.problem.extras.itemized:  # a clause may apply nowhere
+        lines = [name for name in lines if check.profiles[name].utilization.any()]
     plots = [(lines, 2.1, 2.15), (marks, 0.5, 1.4)]
     if check.problem.stages:
         lines.sort(key=lambda name: name != "shear")

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pgstudy.design.problem import Stiffener
+from pgstudy.design.problem import Problem, Stiffener
 from pgstudy.design.results import GirderCheck
 from pgstudy.mechanics.bracing import is_near
+from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.pieces import plates
 from pgstudy.mechanics.section import Plate
 
@@ -37,12 +38,21 @@ class Cut(NamedTuple):
     places: list[float]
 
 
+def grade_of(problem: Problem, stress: float, thickness: float = 0.0) -> str:
+    """The name of the grade that has this yield stress at this thickness, or "". A plain [material] has none."""
+    extras, material = problem.extras, problem.material
+    if not material.grading and isclose(stress, material.yield_stress):
+        return ""
+    steels = {name: extras.graded(Material(nominal)).yield_at(thickness) for name, nominal in extras.grades.items()}
+    return next((name for name, value in steels.items() if isclose(value, stress)), "")
+
+
 def strips(check: GirderCheck) -> dict[str, list[Strip]]:
     """Those of "top_flange", "web" and "bottom_flange", from left to right."""
     found: dict[str, list[Strip]] = {part: [] for part in _IN_SECTION}
     for start, end, section in check.girder.pieces(check.problem.loading.span):
         for row, (plate, steel) in zip(found.values(), plates(section), strict=True):
-            strip = Strip(start, end, plate, steel or check.problem.material.yield_stress)
+            strip = Strip(start, end, plate, steel or check.problem.material.yield_at(plate.thickness))
             if row and _alike(row[-1], strip):
                 row[-1] = row[-1]._replace(end=end)
             else:
@@ -101,5 +111,5 @@ def cutting_list(check: GirderCheck) -> list[Cut]:
             add(part, plate, end - start, steel, [strip.start for strip in group])
     for part, stiffeners in (("stiffener", girder.stiffeners), ("bearing_stiffener", girder.bearing_stiffeners)):
         for plate, places in by_size(stiffeners).items():
-            add(part, plate, girder.section.depth, material.yield_stress, places, each=2)
+            add(part, plate, girder.section.depth, material.yield_at(plate.thickness), places, each=2)
     return cuts

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from pgstudy.design.problem import Stiffener
+from pgstudy.design.problem import Problem, Stiffener
 from pgstudy.design.results import Breathing, CheckResult, Design, GirderCheck, Optimum
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.report.along_data import along_data
 from pgstudy.report.converter import Converter
 from pgstudy.report.converter import Data as Data
-from pgstudy.report.cutting import FLANGES, Cut, connection_plates, cutting_list, splices
+from pgstudy.report.cutting import FLANGES, Cut, connection_plates, cutting_list, grade_of, splices
 from pgstudy.study.model import PanelStudy
 from pgstudy.units import UnitSystem
 from pgstudy.web import Panel, PanelSolution, StressRanges
@@ -106,6 +106,7 @@ def _check(check: GirderCheck, plain: Converter) -> Data:
     data: Data = {
         "units": plain.labels,
         "rules": check.problem.rules.name,
+        "edition": check.problem.rules.title,
         "passes": check.passes,
         "girder": _girder(check, plain),
         "weight": {part: plain(getattr(check.weight, part), "weight") for part in parts},
@@ -119,7 +120,7 @@ def _check(check: GirderCheck, plain: Converter) -> Data:
             ],
         },
         "warnings": list(check.warnings),
-        "cutting_list": [_cut(cut, plain) for cut in cutting_list(check)],
+        "cutting_list": [_cut(cut, check.problem, plain) for cut in cutting_list(check)],
         **(along_data(check.diagrams, deck.studs if deck else None, plain) if check.diagrams else {}),
     }
     if check.articles:
@@ -152,25 +153,33 @@ def _result(result: CheckResult, midspan: float, plain: Converter) -> Data:
 
 
 def _girder(check: GirderCheck, plain: Converter) -> Data:
-    girder, steel = check.girder, check.problem.material.yield_stress
+    girder, problem, material = check.girder, check.problem, check.problem.material
 
     def sides(plate: Plate | None) -> Data:
         return {side: plain(getattr(plate, side, None), "length") for side in ("width", "thickness")}
 
     def pairs(stiffeners: tuple[Stiffener, ...]) -> list[Data]:
-        return [{"position": plain(one.position, "length"), **sides(one.plate)} for one in stiffeners]
+        return [
+            {"position": plain(one.position, "length"), **sides(one.plate), **graded(one.plate)} for one in stiffeners
+        ]
+
+    def graded(plate: Plate | None) -> Data:
+        if plate is None or not material.grading:
+            return {}
+        return _steel(problem, material.yield_at(plate.thickness), plate.thickness, plain)
 
     def sizes(section: Section) -> Data:
         web = {"depth": plain(section.depth, "length"), "thickness": plain(section.thickness, "length")}
         return {"web": web, "top_flange": sides(section.top), "bottom_flange": sides(section.bottom)}
 
     def piece(start: float, end: float, section: Section, leg: float | None) -> Data:
-        top, web, bottom = section.yield_stresses(steel)
-        plates = zip(sizes(section).items(), (web, top, bottom), strict=True)
+        top, web, bottom = section.steels_of(material)
+        steels = (web, section.thickness), (top, section.top.thickness), (bottom, section.bottom.thickness)
+        plates = zip(sizes(section).items(), steels, strict=True)
         return {
             "from": plain(start, "length"),
             "to": plain(end, "length"),
-            **{name: plate | {"yield_stress": plain(stress, "stress")} for (name, plate), stress in plates},
+            **{name: plate | _steel(problem, *steel, plain) for (name, plate), steel in plates},
             "weld_leg": plain(leg, "length"),
         }
 
@@ -182,7 +191,7 @@ def _girder(check: GirderCheck, plain: Converter) -> Data:
     pieces = girder.pieces(check.problem.loading.span)
     legs: Iterable[float | None] = check.weld_legs or [None] * len(pieces)
     return {
-        "yield_stress": plain(steel, "stress"),
+        **_steel(problem, material.yield_stress, 0.0, plain),
         **sizes(girder.heaviest),
         "stiffeners": stiffeners,
         "bearing_stiffeners": pairs(girder.bearing_stiffeners),
@@ -193,14 +202,19 @@ def _girder(check: GirderCheck, plain: Converter) -> Data:
     }
 
 
-def _cut(cut: Cut, plain: Converter) -> Data:
+def _steel(problem: Problem, stress: float, thickness: float, plain: Converter) -> Data:
+    grade = grade_of(problem, stress, thickness)
+    return {"yield_stress": plain(stress, "stress")} | ({"grade": grade} if grade else {})
+
+
+def _cut(cut: Cut, problem: Problem, plain: Converter) -> Data:
     return {
         "part": cut.part,
         "count": cut.number,
         "width": plain(cut.plate.width, "length"),
         "thickness": plain(cut.plate.thickness, "length"),
         "length": plain(cut.length, "length"),
-        "yield_stress": plain(cut.yield_stress, "stress"),
+        **_steel(problem, cut.yield_stress, cut.plate.thickness, plain),
         "weight": plain(cut.weight, "weight"),
         "positions": plain.each(cut.places, "length"),
     }

@@ -11,7 +11,7 @@ from pgstudy.mechanics.bridge import Deck
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.report import elevation, style, wording
 from pgstudy.report.cross_section import haunch, underside
-from pgstudy.report.cutting import FLANGES, by_size, connection_plates, splices
+from pgstudy.report.cutting import FLANGES, by_size, connection_plates, grade_of, splices
 from pgstudy.report.numbers import counted, magnitude, number, plate_size, size
 from pgstudy.report.plates import extents
 from pgstudy.report.sheet import LETTER, SMALL, Point, Sheet
@@ -155,9 +155,14 @@ def _notes(check: GirderCheck, view: elevation.Elevation, units: UnitSystem) -> 
     if girder.steps:
         start, end, _ = girder.pieces(check.problem.loading.span)[girder.sections.index(girder.heaviest)]
         notes.append(f"It is that of the heaviest piece, at {extents([(start, end)], units)}.")
-    if girder.heaviest.steels and not girder.steps:
-        steels = ", ".join(magnitude(stress, "stress", units) for stress in girder.heaviest.steels)
-        notes.append(f"Its steels, from the top: {steels} {units.label('stress')}.")
+    material = check.problem.material
+    if grade := grade_of(check.problem, float(material.yield_stress)):
+        notes.append(
+            f"The steel is {grade}{', unless a plate names its own' * any(s.steels for s in girder.sections)}."
+        )
+    if (girder.heaviest.steels or material.grading) and not girder.steps:
+        steels = ", ".join(magnitude(stress, "stress", units) for stress in girder.heaviest.steels_of(material))
+        notes.append(f"{'Yield stresses' if grade else 'Its steels'}, from the top: {steels} {units.label('stress')}.")
     return notes
 
 

@@ -14,12 +14,14 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from pgstudy.report.codes import codes_chart, weights_by_code
 from pgstudy.report.design_chart import design_chart
 from pgstudy.report.heatmap import EXTRAPOLATED, for_several_maps, heatmap, in_span_units, is_continuous, label, setting
 from pgstudy.report.numbers import number, plain_text
 from pgstudy.report.style import png_bytes
+from pgstudy.rules import RULE_SETS
 from pgstudy.search.edges import SIZE_KEYS
-from pgstudy.sweep.slices import dimensions, flags, is_of_girder
+from pgstudy.sweep.slices import dimensions, flags, is_of_girder, is_weight_ratio
 from pgstudy.units import SYSTEMS, tidy
 
 _MAPS = ("weight", "governing", "depth", "web_deflection", "weight_ratio", "allowable_shear", "allowable_bending")
@@ -60,6 +62,10 @@ def grid_data(dataset: xr.Dataset) -> dict[str, Any]:
         "points": int(np.prod(list(dataset.sizes.values()))),
         "variables": sorted(map(str, dataset.data_vars)),
     }
+    study = dataset.attrs.get("study", {})
+    for key, name in (("edition", "rules"), ("compared_edition", "compare")):
+        titles = [RULE_SETS[one].title for one in np.atleast_1d(study.get(name, "")) if one in RULE_SETS]
+        data |= {key: "; ".join(titles)} if titles else {}
     if "weight" not in dataset:
         return data
     weight, names = dataset["weight"], flags(dataset["governing"])
@@ -87,12 +93,15 @@ def grid_files(dataset: xr.Dataset) -> dict[str, bytes]:
         return {"chart.png": png_bytes(design_chart(dataset))}
     sized = "weight" in dataset
     names = [name for name in (*_MAPS, *(_MAPS_OF_BRIDGE if sized else _MAPS_WITHOUT_LOADS)) if name in dataset]
+    names += [str(name) for name in dataset.data_vars if is_weight_ratio(name) and name not in names]
     girders = for_several_maps(dataset, names) if sized else dataset
     files = {
         f"{name}.png": png_bytes(heatmap(girders if is_of_girder(dataset, name) else dataset, name)) for name in names
     }
     if sized and sum(length > 1 for length in dataset.sizes.values()) > 2:
         files["weight_minimum.png"] = png_bytes(heatmap(girders, "weight", facets=()))
+    if len(weights_by_code(dataset)) > 2:
+        files["codes.png"] = png_bytes(codes_chart(dataset))
     if not sized and dataset["allowable_shear"].size <= _TABLE_CELLS:
         files["shear_table.csv"] = _shear_csv(dataset)
     return files
@@ -146,6 +155,7 @@ def grid_summary(dataset: xr.Dataset, data: Mapping[str, Any]) -> RenderableType
     shape = " × ".join(f"{length} {axis}" for axis, length in data["axes"].items())
     parts: list[RenderableType] = [
         Text(plain_text(dataset.attrs["title"], 240), style="bold"),
+        *(Text(lead + data[key]) for key, lead in (("edition", ""), ("compared_edition", "Against ")) if key in data),
         Text(f"{data['points']:,} points: {shape}\n"),
     ]
 

@@ -20,7 +20,7 @@ from matplotlib.ticker import MaxNLocator
 from pgstudy.errors import InputError
 from pgstudy.report import style
 from pgstudy.report.numbers import number
-from pgstudy.sweep.slices import collapse, flags, is_of_girder, named, thinned
+from pgstudy.sweep.slices import collapse, flags, is_of_girder, is_weight_ratio, named, thinned
 from pgstudy.units import SYSTEMS
 
 MAX_FACETS = 8
@@ -200,7 +200,7 @@ def _continuous(values: xr.DataArray) -> dict[str, Any]:
     finite = values.values[np.isfinite(values.values)]
     if not finite.size:
         return {"cmap": style.SEQUENTIAL, "norm": Normalize(0, 1)}
-    if values.name == "weight_ratio":
+    if is_weight_ratio(values.name):
         return {"cmap": style.DIVERGING, "norm": CenteredNorm(1.0, max(float(np.abs(finite - 1).max()), 0.01))}
     low, usual, high = np.percentile(finite, [0, 98, 100])
     high = usual if high - low > 2 * (usual - low) > 0 else high
@@ -259,7 +259,7 @@ def _draw(
     if not categorical and min(values.shape) > 3 and values.count() > 3:
         levels = np.array(list(MaxNLocator(9).tick_values(colours["norm"].vmin, colours["norm"].vmax)))
         if len(levels := levels[(levels > values.min()) & (levels < values.max())]):
-            colour, halo = (style.INK, "white") if value == "weight_ratio" else ("white", "#00000070")
+            colour, halo = (style.INK, "white") if is_weight_ratio(value) else ("white", "#00000070")
             lines = axes.contour(x, y, values, levels=levels, colors=colour, linewidths=0.6)
             _label_contours(axes, lines, (across, up), colour, halo)
     for axis, centres, name in zip((axes.yaxis, axes.xaxis), (y, x), facet[value].dims, strict=True):

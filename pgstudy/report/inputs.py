@@ -1,6 +1,7 @@
 """A study's inputs in words, for the calculation report."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import zip_longest
 
 from pgstudy.design.notes import out_of_flat
@@ -9,11 +10,13 @@ from pgstudy.design.stock import Sizes
 from pgstudy.mechanics.loads import Axles, Envelope, Lane, Load, Loading, Point, Train, Uniform
 from pgstudy.mechanics.section import Section
 from pgstudy.report import wording
+from pgstudy.report.cutting import grade_of
 from pgstudy.report.numbers import counted, magnitude, number, plain_text, quantity, size
 from pgstudy.report.wording import Facts, Listing
 from pgstudy.rules.deflection import DeflectionLimit, allowed
 from pgstudy.rules.web_deflection import WebDeflection
 from pgstudy.rules.welds import Weld
+from pgstudy.study import eurocode
 from pgstudy.units import UnitSystem
 
 
@@ -24,7 +27,7 @@ def problem_facts(problem: Problem, units: UnitSystem) -> Facts:
     strength, modulus, residual = (quantity(stress, "stress", units) for stress in stresses)
     combinations = "; ".join(combination.name for combination in problem.combinations)
     spans, tensile = wording.spans(loading, units, 5), material.tensile_strength
-    return [
+    facts = [
         ("Rules", problem.rules.title),
         ("Load combinations", combinations),
         ("Spans", f"{spans}, continuous") if loading.piers else ("Span", f"{spans}, simply supported"),
@@ -39,6 +42,7 @@ def problem_facts(problem: Problem, units: UnitSystem) -> Facts:
         ("Web deflection", _web_deflection(problem.web_deflection_limit, units)),
         ("Fatigue", _fatigue(problem, units)),
     ]
+    return list((dict(facts) | eurocode.described(problem, partial(quantity, units=units))).items())
 
 
 def _weld(weld: Weld, units: UnitSystem) -> str:
@@ -68,7 +72,11 @@ def _fatigue(problem: Problem, units: UnitSystem) -> str:
         return truck if problem.bridge else "not checked"
     own, share = fatigue.web_stress_range, f"{number(100 * fatigue.live_fraction)}%"
     limit = f"category {fatigue.web_category}" if own is None else f"a range of {quantity(own, 'stress', units)}"
-    cycles = f"{number(fatigue.cycles, grouped=units.name == 'US')} cycles of {share} of the live load"
+    load = f"{share} of the {'fatigue' if 'fatigue' in problem.loading.cases else 'live'} load"
+    life = eurocode.fatigue_life(problem.rules, partial(quantity, units=units))
+    cycles = (
+        f"{load}, times {life}" if life else f"{number(fatigue.cycles, grouped=units.name == 'US')} cycles of {load}"
+    )
     parts = [f"{truck}, and {share} of any other live load" if problem.bridge else cycles]
     parts += [f"web edges against {limit}"] * fatigue.solver
     parts += [f"each panel starts {out_of_flat(fatigue)}"] * bool(fatigue.solver or problem.web_deflection_limit)
@@ -219,7 +227,11 @@ def catalogue_facts(problem: Problem, search: Search, units: UnitSystem) -> Fact
     if search.grades:
         per_weight = units.convert(1.0, "weight")
         grades = [
-            f"{plain_text(grade.name)} {quantity(grade.yield_stress, 'stress', units)}".lstrip()
+            (
+                plain_text(grade.name) or grade_of(problem, grade.yield_stress)
+                if problem.material.grading
+                else f"{plain_text(grade.name)} {quantity(grade.yield_stress, 'stress', units)}".lstrip()
+            )
             + (f" at {number(grade.price / per_weight)} per {units.label('weight')}" if grade.price else "")
             for grade in search.grades
         ]

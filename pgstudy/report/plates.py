@@ -3,7 +3,7 @@
 from pgstudy.design.results import GirderCheck
 from pgstudy.mechanics.section import Section
 from pgstudy.report import wording
-from pgstudy.report.cutting import FLANGES, Strip, by_size, connection_plates, cutting_list, splices, strips
+from pgstudy.report.cutting import FLANGES, Strip, by_size, connection_plates, cutting_list, grade_of, splices, strips
 from pgstudy.report.numbers import counted, magnitude, plate_size, quantity, size
 from pgstudy.report.wording import Facts, Listing
 from pgstudy.units import UnitSystem
@@ -27,8 +27,28 @@ def named_strips(check: GirderCheck) -> dict[str, list[Strip]]:
 
 def strip_size(strip: Strip, check: GirderCheck, units: UnitSystem) -> str:
     """With its steel, where that is not the study's."""
-    own = strip.yield_stress != check.problem.material.yield_stress
-    return plate_size(strip.plate, units) + f", {quantity(strip.yield_stress, 'stress', units)}" * own
+    problem, thickness = check.problem, strip.plate.thickness
+    if strip.yield_stress == problem.material.yield_at(thickness):
+        return plate_size(strip.plate, units)
+    steel = grade_of(problem, strip.yield_stress, thickness) or quantity(strip.yield_stress, "stress", units)
+    return f"{plate_size(strip.plate, units)}, {steel}"
+
+
+def steel_text(check: GirderCheck, stress: float, thickness: float, units: UnitSystem) -> str:
+    """As "S355, 345 MPa", or the yield stress alone."""
+    return ", ".join(filter(None, [grade_of(check.problem, stress, thickness), quantity(stress, "stress", units)]))
+
+
+def steel_facts(check: GirderCheck, units: UnitSystem) -> Facts:
+    """Where the yield stress falls with thickness: each one in use, and the thicknesses that have it."""
+    if not check.problem.material.grading:
+        return []
+    found: dict[str, dict[str, None]] = {}
+    for cut in sorted(cutting_list(check), key=lambda cut: cut.plate.thickness):
+        steel = steel_text(check, cut.yield_stress, cut.plate.thickness, units)
+        found.setdefault(steel, {})[size(cut.plate.thickness, units)] = None
+    lines = (f"{steel}: {', '.join(sizes)} {units.label('length')} thick" for steel, sizes in found.items())
+    return [("Steel", "\n".join(lines))]
 
 
 def extents(stretches: list[tuple[float, float]], units: UnitSystem, most: int | None = None) -> str:
@@ -57,7 +77,7 @@ def plate_facts(check: GirderCheck, units: UnitSystem) -> Facts:
             for plate, places in by_size(stiffeners).items()
         ]
         facts.append((name, "\n".join(lines) or "none"))
-    return facts + weld_facts(check, units)
+    return facts + steel_facts(check, units) + weld_facts(check, units)
 
 
 def weld_facts(check: GirderCheck, units: UnitSystem) -> Facts:
@@ -84,7 +104,7 @@ def plate_list(check: GirderCheck, units: UnitSystem) -> Listing:
             plate_size(cut.plate, units),
             f"{size(cut.length, units)} {units.label('length')}",
             wording.weight(cut.weight, units),
-            quantity(cut.yield_stress, "stress", units),
+            steel_text(check, cut.yield_stress, cut.plate.thickness, units),
             f"pairs at {wording.positions(cut.places, units)}"
             if "stiffener" in cut.part
             else extents([(start, start + cut.length) for start in cut.places], units),
@@ -109,7 +129,7 @@ def section_listing(check: GirderCheck, units: UnitSystem) -> Listing:
 
     def row(section: Section) -> list[str]:
         plates = section.top, wording.web_plate(section), section.bottom
-        steels = section.yield_stresses(check.problem.material.yield_stress)
+        steels = section.steels_of(check.problem.material)
         sizes = (strip_size(Strip(0, 0, *pair), check, units) for pair in zip(plates, steels, strict=True))
         properties = section.area, section.inertia, section.top_modulus, section.bottom_modulus
         return [

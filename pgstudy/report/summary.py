@@ -11,6 +11,7 @@ from rich.text import Text
 from pgstudy.design.results import GirderCheck, Optimum
 from pgstudy.design.staged_diagrams import StagedDiagrams
 from pgstudy.report import staged_forces, stages, wording
+from pgstudy.report.cutting import grade_of
 from pgstudy.report.forces import camber_facts, reaction_facts, reaction_listing
 from pgstudy.report.numbers import magnitude, plain_text, quantity, utilization
 from pgstudy.report.plates import plate_facts
@@ -53,7 +54,8 @@ def _girder_sections(study: Study, check: GirderCheck, label: str) -> list[Rende
     problem, units = check.problem, study.units
     loading, diagrams = problem.loading, check.diagrams
     span = f"span{'s' * bool(loading.piers)} {wording.spans(loading, units)}"
-    steel = quantity(problem.material.yield_stress, "stress", units)
+    nominal = float(problem.material.yield_stress)
+    steel = grade_of(problem, nominal) or f"yield stress {quantity(nominal, 'stress', units)}"
     facts = [*plate_facts(check, units), _weight(check, units), *stages.per_deck_area(check, units)]
     facts += [(wording.braces(problem), wording.bracing(loading, units)), *wording.dynamics(check, units)]
     facts += camber_facts(diagrams, units) if diagrams else []
@@ -67,7 +69,7 @@ def _girder_sections(study: Study, check: GirderCheck, label: str) -> list[Rende
     elif diagrams:
         facts += reaction_facts(diagrams, units)
     sections = [
-        _heading(study, f"{problem.rules.title}; {span}; yield stress {steel}"),
+        _heading(study, f"{problem.rules.title}; {span}; {steel}"),
         _section(label, _facts(facts)),
         *map(_listing, listings),
         *map(_listing, wording.reference_listings(check, units) if study.kind == "check" else ()),
