@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
@@ -211,7 +212,7 @@ def test_the_reference_page_gives_valid_studies_and_every_key(read):
     assert {study.kind for study in studies} == {"check", "optimize", "sweep", "panel"}
     assert [study.warnings for study in studies if study.warnings] == []
     for owner in (Search, type(US_STOCK), Fatigue, Material):
-        keys = set(owner.__dataclass_fields__) - {"weld_step"}  # that follows the stock, and is no key
+        keys = {field.name for field in fields(owner)} - {"weld_step", "grading"}  # they follow stock and grade
         assert [name for name in keys if f"`{name}`" not in page] == []
 
 
