@@ -44,6 +44,7 @@ REDUCED = {
             "trials": 2,
         }
     },
+    "four-codes": {"grid": {"alpha": [0.8, 1.6, 3.0], "beta": [140, 230, 280]}},
     "optimize": {"search": {"trials": 10, "max_solutions": 0}},
 }
 WARNINGS = {

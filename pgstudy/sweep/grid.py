@@ -32,7 +32,8 @@ class Grid:
     """The values along each axis, in internal units, rising, and in the order of `AXES`.
 
     With a `problem`, a girder is sized at each point; an axis replaces the problem's value of the same name.
-    With `compare`, it is sized under those rules too, and the ratio of the weights is recorded.
+    With `compare`, it is sized under those rules too, and the ratio of the weights is recorded. So it is under
+    any `further` ones.
     """
 
     axes: Mapping[str, tuple[float, ...]]
@@ -40,6 +41,17 @@ class Grid:
     rules: RuleSet
     problem: Problem | None = None
     compare: RuleSet | None = None
+    further: tuple[RuleSet, ...] = ()
+
+    @property
+    def compared(self) -> dict[str, RuleSet]:
+        """By the ending of their variables' names, which the first has none of."""
+        first = {"": self.compare} if self.compare else {}
+        return first | {f"_{rules.name.replace('-', '_')}": rules for rules in self.further}
+
+    @property
+    def rule_sets(self) -> list[RuleSet]:
+        return [self.rules, *self.compared.values()]
 
 
 def check_spans(loading: Loading, spans: Iterable[float]) -> None:

@@ -1,5 +1,6 @@
 """Reading a grid of results: picking values of axes, and taking the minimum over those that are not shown."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
@@ -50,6 +51,10 @@ def is_of_girder(dataset: xr.Dataset, value: str) -> bool:
     return "weight" in dataset and value not in PERMITTED
 
 
+def is_weight_ratio(value: object) -> bool:
+    return str(value).startswith("weight_ratio")
+
+
 def collapse(dataset: xr.Dataset, value: str, shown: Sequence[str]) -> xr.Dataset:
     """`value`, with "blocked" and any "weight" and "extrapolated", loaded over the `shown` axes.
 
@@ -60,10 +65,13 @@ def collapse(dataset: xr.Dataset, value: str, shown: Sequence[str]) -> xr.Datase
     if "governing" not in dataset and "excluded_by" not in dataset:
         raise InputError("a map needs the whole dataset, to hatch what is infeasible: choose the variable with value")
     if is_of_girder(dataset, value):
-        theirs = "compared_" if value.startswith("compared_") else ""
-        weight, reason = dataset[f"{theirs}weight"], dataset[f"{theirs}governing"]
-        if value == "weight_ratio":
-            reason = reason.where(weight.isnull(), dataset["compared_governing"]).assign_attrs(reason.attrs)
+        theirs = re.fullmatch("compared_(?:weight|governing)(.*)", value)
+        weight, reason = (
+            dataset[f"compared_{name}{theirs[1]}" if theirs else name] for name in ("weight", "governing")
+        )
+        if is_weight_ratio(value):
+            other = dataset[value.replace("weight_ratio", "compared_governing")]
+            reason = reason.where(weight.isnull(), other).assign_attrs(reason.attrs)
             weight = weight.where(dataset[value].notnull())
         hidden = [axis for axis in weight.dims if axis not in shown]
         lightest = weight.fillna(np.inf).min(hidden)
@@ -84,7 +92,7 @@ def collapse(dataset: xr.Dataset, value: str, shown: Sequence[str]) -> xr.Datase
         result = xr.Dataset({value: dataset[value].min(own), "blocked": blocked})
     missing = {axis: dataset[axis].values for axis in shown if axis not in result.dims}
     (result,) = xr.broadcast(result.compute().expand_dims(missing))
-    if value == "weight_ratio":  # two girders stand at each point, so neither is marked as the lightest
+    if is_weight_ratio(value):  # two girders stand at each point, so neither is marked as the lightest
         result = result.drop_vars("weight")
     result = result.where(np.isfinite(result)).transpose(*shown)
     result[value].attrs, result["blocked"].attrs = dataset[value].attrs, reason.attrs

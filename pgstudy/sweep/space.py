@@ -91,24 +91,26 @@ class DesignSpace(Job):
             self.variables |= of_bridge(dims)
         for name in check_names(self._problem(grid.rules, self.axes["yield_stress"][0], {})):
             self.variables[f"utilization_{name}"] = Variable(dims, f"Utilisation of {name}", dtype="float32")
-        if grid.compare:
-            ours, theirs = grid.rules.name, grid.compare.name
+        for ending, rules in grid.compared.items():
+            ours, theirs = grid.rules.name, rules.name
             self.variables |= {
-                "compared_weight": Variable(dims, f"Weight under {theirs}", "weight"),
-                "compared_governing": Variable(dims, f"Governing check under {theirs}", "ratio", "int8", GOVERNING),
-                "weight_ratio": Variable(dims, f"Weight under {theirs} over weight under {ours}"),
+                f"compared_weight{ending}": Variable(dims, f"Weight under {theirs}", "weight"),
+                f"compared_governing{ending}": Variable(
+                    dims, f"Governing check under {theirs}", "ratio", "int8", GOVERNING
+                ),
+                f"weight_ratio{ending}": Variable(dims, f"Weight under {theirs} over weight under {ours}"),
             }
 
     @property
     def _staged_rules(self) -> list[RuleSet]:
-        return [rules for rules in (self.grid.rules, self.grid.compare) if rules and stages_of(rules)]
+        return [rules for rules in self.grid.rule_sets if stages_of(rules)]
 
     @property
     def _effort(self) -> int:
         """The time that a point takes, over that on a simple span."""
         if self._staged_rules:
             return _EFFORT_OF_STAGES * len(self.spans) ** 2
-        sampled = any(extras_of(rules).sliding for rules in (self.grid.rules, self.grid.compare))
+        sampled = any(extras_of(rules).sliding for rules in self.grid.rule_sets)
         return (_EFFORT_PER_SPAN * len(self.spans) if len(self.spans) > 1 else 1) * (
             _EFFORT_OF_SAMPLES if sampled else 1
         )
@@ -131,10 +133,10 @@ class DesignSpace(Job):
             return results
         results |= self._sized(values, self.grid.rules)
         results |= {f"utilization_{name}": row for name, row in zip(ORDER, results["utilization"], strict=True)}
-        if self.grid.compare:
-            other = self._sized(values, self.grid.compare)
-            results["compared_weight"], results["compared_governing"] = other["weight"], other["governing"]
-            results["weight_ratio"] = other["weight"] / results["weight"]
+        for ending, rules in self.grid.compared.items():
+            other = self._sized(values, rules)
+            results |= {f"compared_{name}{ending}": other[name] for name in ("weight", "governing")}
+            results[f"weight_ratio{ending}"] = other["weight"] / results["weight"]
         return results
 
     @property
@@ -153,7 +155,7 @@ class DesignSpace(Job):
         if problem and problem.stages:
             lines = without_repeats(line for girder in girders for line in self._about(girder))
             return [line for line in lines if line not in self.shortfalls] + edges
-        rules = [one for one in (self.grid.rules, self.grid.compare) if one]
+        rules = self.grid.rule_sets
         lines = [line for one in rules for line in loading_warnings(replace(problem, rules=one))] if problem else []
         return list(dict.fromkeys(lines)) + edges
 

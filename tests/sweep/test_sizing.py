@@ -11,6 +11,7 @@ from examples import girder, study
 import pgstudy
 from pgstudy.design.check import ORDER, check_girder
 from pgstudy.design.problem import Stiffener
+from pgstudy.design.stock import US_STOCK
 from pgstudy.mechanics.section import Plate
 from pgstudy.rules import RULE_SETS
 from pgstudy.rules.web_deflection import WebDeflection
@@ -21,6 +22,12 @@ GRID = {"alpha": [0.5, 0.8, 1.2, 2.0, 3.0], "beta": [100, 140, 190, 240, 300, 34
 DEAD = {"case": "dead", "type": "uniform", "value": "1.2 kip/ft"}
 TRAFFIC = [DEAD, {"type": "axles", "vehicle": "HS20", "impact": 0.3}, {"type": "lane", "value": "0.64 klf"}]
 POINT = {"case": "live", "type": "point", "value": "300 kip", "position": "30 ft"}
+AMPLE = replace(
+    US_STOCK,
+    stiffener_width=(*US_STOCK.stiffener_width, 20.0, 60.0),
+    stiffener_thickness=(*US_STOCK.stiffener_thickness, 2.0, 6.0),
+)
+"""A very short left-over panel can ask for a very rigid stiffener."""
 CASES = {
     "uniform": {"without": ["fatigue"]},
     "fatigue": {},
@@ -92,6 +99,7 @@ def test_sampled_points_pass_every_check_and_fail_one_when_shallower(case):
         governing = flags(point.governing)[int(point.governing)]
         assert governing == "outside_surface" or shallower[ORDER.index(governing)] > 1
         static = replace(asked, fatigue=None, web_deflection_limit=None)  # those rest on the surface
+        static = replace(static, stock=AMPLE)
         given, plate, bearing = built(asked, point)
         given = with_plates(given, plate, asked, float(point.alpha * point.depth))
         assert check_girder(static, replace(given, bearing_stiffeners=bearing)).failing == []
