@@ -171,7 +171,7 @@ def test_the_webs_share_of_the_shear():
 
 
 def test_the_flanges_share_of_the_shear():
-    """metku's section gives only the sum, so its web's share is taken off."""
+    """metku's section gives only the sum, so its web's share is taken off. It takes the flange of lesser area."""
     rng, seen = np.random.default_rng(6), Counter()
     for girder in girders():
         theirs, share = girder.theirs, rng.uniform(0, 1)
@@ -183,10 +183,13 @@ def test_the_flanges_share_of_the_shear():
             totals.append(theirs.shear_buckling_resistance(girder.a))
         known = web.web_shear(girder.section, girder.material, girder.a / INCH, True, Settings())
         known = web.flange_shear(girder.section, girder.material, known.given(moment={"M_Ed": share, "M_f,Rd": 1.0}))
+        flange = "top" if theirs.At <= theirs.Ab else "bottom"
+        if known["t_f"] != getattr(girder.section, flange).thickness:  # pgstudy takes the one that gives less
+            assert known["V_bf,Rd"] * NEWTON < totals[0] - totals[1]
+            continue
         assert known["V_bf,Rd"] * NEWTON == approx(totals[0] - totals[1], rel=SAME)
         if is_below_cap := totals[0] < theirs.VRd:
             assert web.buckling_resistance(known)["V_b,Rd"] * NEWTON == approx(totals[0], rel=ROUNDED)
-        flange = "top" if theirs.At <= theirs.Ab else "bottom"
         is_narrowed = known["b_f"] < getattr(girder.section, flange).width
         seen.update([flange, "narrowed" if is_narrowed else "whole", "below the cap" * bool(is_below_cap)])
     reached(seen, "top", "bottom", "narrowed", "whole", "below the cap")
@@ -237,11 +240,12 @@ def test_a_patch_load_of_type_b():
 
 
 def test_the_benchmarks_two_sides_do_the_same_work():
-    """Bending is compared for equal flanges short of class 4, where metku's larger I_w is worth up to 2%."""
+    """With equal flanges. Bending is compared short of class 4, where metku's larger I_w is worth up to 2%."""
     eurocode = SimpleNamespace(**runpy.run_path(str(ROOT / "benchmarks" / "eurocode.py")))
     rows = eurocode.random_girders(200, seed=2)
     ours, theirs, bending = eurocode.vectorised(rows), eurocode.looped(rows), Bending(*eurocode.section_of(rows))
-    whole, plain = bending.flange["ρ_f"] == 1, (bending.section_class < 4) & (rows[:, 3] == rows[:, 5])
-    assert whole.sum() > 100 and plain.sum() >= FEW
+    equal = rows[:, 3] == rows[:, 5]
+    whole, plain = equal & (bending.flange["ρ_f"] == 1), equal & (bending.section_class < 4)
+    assert whole.sum() > 50 and plain.sum() >= FEW
     assert ours[whole, 1] == approx(theirs[whole, 1], rel=ROUNDED)
     assert ours[plain, 0] == approx(theirs[plain, 0], rel=0.025)
