@@ -34,6 +34,7 @@ _KEPT_PANELS = 1_000_000
 _FIRST_ROUND = 600
 """Direct solutions, for each span, after which a search gives up on the layouts that the surface favours."""
 
+_BATCH = 8192
 _NO_MORE = Band(np.zeros(0, int), np.inf)
 TIE = 1 - 1e-11
 
@@ -119,8 +120,7 @@ class Explorer:
         Returns whether one of them might pass, given the surface's error, and whether one is outside the surface.
         """
         network = self._relaxed(web).network
-        over = np.flatnonzero((network.start <= network.span / 2) & (network.end >= network.span / 2 - SAME_PLACE))
-        over = over[np.argsort((network.end - network.start)[over], kind="stable")]
+        over = network.over_midspan
         passes, unknown = np.zeros((2, len(numbers)), bool)
         # Short panels pass most easily, so most sections are settled by the first few.
         for panels in np.split(over, [2, *range(16, len(over), 64)]):
@@ -135,6 +135,18 @@ class Explorer:
                     unknown[left] |= ~on_surface.all(axis=0)
                 passes[left] = np.any(hopeful, axis=0)
         return passes, unknown
+
+    def may_serve(self, numbers: np.ndarray) -> np.ndarray:
+        """Whether each section has a panel over midspan that passes in service. A web's bound knows no moment."""
+        network = self.network
+        passes = np.full(len(numbers), not self.catalogue.problem.extras.in_panels())
+        for panels in np.split(network.over_midspan, [2, *range(16, len(network.over_midspan), 64)]):
+            left = np.flatnonzero(~passes)
+            for some in np.array_split(left, len(left) * len(panels) // _BATCH + 1) if len(left) * len(panels) else ():
+                member = self.catalogue.member(numbers[some])
+                cases = member.panels(network.start[panels, None], network.end[panels, None])[len(member.strength) :]
+                passes[some] = within_limit(worst(member.panel_checks(cases), 2)).any(axis=0)
+        return passes
 
     def screen(self, numbers: np.ndarray, below: float) -> tuple[np.ndarray, np.ndarray]:
         """The sections that pass every check that needs no stiffeners, with their plate costs."""
@@ -253,6 +265,8 @@ class BoundingPass:
         """Screen a band, and queue its survivors."""
         explorer = self._explorer
         numbers, costs = explorer.screen(band.numbers, self._target)
+        serves = explorer.may_serve(numbers)
+        numbers, costs = numbers[serves], costs[serves]
         webs, which = np.unique(explorer.catalogue.web_of(numbers), return_inverse=True)
         bounds = costs + np.array([explorer.web_bound(web, self._max_count) for web in webs.tolist()])[which]
         hopeful = bounds < self._target

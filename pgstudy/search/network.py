@@ -78,6 +78,12 @@ class Network:
         return (self.end - self.start).round(9)
 
     @cached_property
+    def over_midspan(self) -> np.ndarray:
+        """The panels of which every layout has one, shortest first."""
+        over = np.flatnonzero((self.start <= self.span / 2) & (self.end >= self.span / 2 - SAME_PLACE))
+        return over[np.argsort((self.end - self.start)[over], kind="stable")]
+
+    @cached_property
     def pairs(self) -> np.ndarray:
         """The pairs of stiffeners that each node stands for, those at the supports included."""
         return np.concatenate([[1 + self.symmetric], self.copies[1:-1], [1 - self.symmetric]])
