@@ -78,6 +78,7 @@ def assumptions(member: Member) -> tuple[str, ...]:
     ]
     if "fatigue" in loading.cases:
         lines.append('The fatigue cycle has the loads of the case "fatigue" in place of the live ones.')
+        lines += ["Loads that pulsate stay in it."] * any(getattr(load, "pulsation", None) for load in loading.loads)
     if stages := member.problem.stages:
         lines += stages.assumptions(loading, member.problem.bridge, member.problem.deck)
     if loading.has_traffic:

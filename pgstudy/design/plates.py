@@ -129,8 +129,8 @@ class PlateChooser:
             shortfall = highest(
                 [
                     self.utilizations(bearing_position),
-                    (area + self._under_load(bearing_position)) / self._areas,
-                    inertia / rigidity,
+                    np.fmin(area + self._under_load(bearing_position), np.inf) / self._areas,  # none meets a NaN
+                    np.fmin(inertia, np.inf) / rigidity,
                 ]
             )
             index = int(np.nanargmin(shortfall.clip(max=1e300)))

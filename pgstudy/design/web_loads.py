@@ -50,13 +50,22 @@ class WebLoads:
         """The pieces at these places; on both sides, where there are steps."""
         return [self._pieces.at(x, side) for side in (1, -1)[: len(self._pieces)]]
 
+    def _wheels(self, cycling: bool = False) -> list[Axles]:
+        """Those of the fatigue cycle, or the others. Only wheels can take the place of live wheels in the cycle."""
+        loads = self._loading.wheels
+        absent = "live" if cycling and any(load.case == "fatigue" for load in loads) else "fatigue"
+        return [load for load in loads if load.case != absent] or loads
+
     def _wheel(self, actions: Actions) -> float:
-        return sum(actions.combination.factor(x.case) * x.scale * _heaviest(x) for x in self._loading.wheels)
+        combination = actions.combination
+        factors = {"live": max(combination.factor("live"), combination.fatigue)}
+        loads = self._wheels(actions.cycling)
+        return sum(factors.get(x.case, combination.factor(x.case)) * x.scale * _heaviest(x) for x in loads)
 
     def _wheel_groups(self, actions: Actions, depth: Real) -> Iterator[tuple[Real, float]]:
         """The force and extent of one wheel, and of each run of wheels that is no longer than the girder is deep."""
         groups = {0.0: self._wheel(actions)}
-        for load in self._loading.wheels:
+        for load in self._wheels():
             factor = actions.combination.factor(load.case) * load.scale
             for train in load.trains:
                 for first, last in combinations(range(len(train.weights)), 2):
@@ -71,7 +80,7 @@ class WebLoads:
         return highest(force for force, _ in self._wheel_groups(actions, section.overall_depth))
 
     def _wheel_length(self, section: Section) -> Real:
-        return reduce(np.minimum, (self._details.wheel_length(section, load) for load in self._loading.wheels), np.inf)
+        return reduce(np.minimum, (self._details.wheel_length(section, load) for load in self._wheels()), np.inf)
 
     @cached_property
     def _bare(self) -> tuple[np.ndarray, np.ndarray]:
@@ -166,7 +175,7 @@ class WebLoads:
 
     def wheel_stress(self, actions: Actions, section: Section) -> Real:
         """At the web's top edge, while it is elastic."""
-        lengths = (wheels.effective_length(section, load) for load in self._loading.wheels)
+        lengths = (wheels.effective_length(section, load) for load in self._wheels(actions.cycling))
         return self._wheel(actions) / (reduce(np.minimum, lengths, np.inf) * section.thickness)
 
     def point_stress(self, actions: Actions, section: Section, spots: Spots) -> Real:
@@ -188,7 +197,7 @@ class WebLoads:
             wheels.effective_length(section, load)
             if load.rail
             else load.bearing_length + self._details.spread * section.top.thickness
-            for load in self._loading.wheels
+            for load in self._wheels()
         )
         return max(map(self._wheel, self._loaded(actions))) / reduce(np.minimum, spreads, np.inf)
 
@@ -226,7 +235,7 @@ class WebLoads:
                 yield force * self._along(np.abs(places - x) <= SAME_PLACE) * (extent <= section.overall_depth)
 
     def fatigue(self) -> list[Check]:
-        member, loads = self._member, self._loading.wheels
+        member, loads = self._member, self._wheels(cycling=True)
         if not (loads and member.fatigue):
             return []
         piece = self._pieces.within(self._pieces.cuts)
@@ -269,7 +278,8 @@ class WebLoads:
         if not (member.fatigue and member.fatigue.checks_throats) or self._weld.full_penetration:
             return None
         forces, section = member.cycling.at(self._along(x), self._along(side)), self._pieces.section(piece)
-        return Flow(forces.shear_max - forces.shear_min, np.maximum(*section.flange_moments()), section.inertia)
+        wheel = self.wheel_stress(member.cycling, section) * section.thickness
+        return Flow(forces.shear_max - forces.shear_min, np.maximum(*section.flange_moments()), section.inertia, wheel)
 
     @cached_property
     def _legs(self) -> Real:

@@ -198,7 +198,8 @@ class Actions:
         found = []
         for pattern in self.analysis.patterns:
             leaves = pattern.group.case == "live" and not (self.cycling and pattern.swing)
-            if factor := self.combination.factor(pattern.group.case):
+            stays = self.combination.fatigue if pattern.swing else 0.0  # no vehicle stands for a load that pulsates
+            if factor := max(self.combination.factor(pattern.group.case), stays):
                 found.append((pattern, pattern.options(leaves, self.natural_frequency), factor))
         return found
 

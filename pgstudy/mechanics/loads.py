@@ -36,7 +36,8 @@ class Load:
     Two cases are for an `Envelope` alone: "total" is dead and live load together, and "factored" is a load
     combination for strength, which takes the place of all other loads there.
 
-    `Axles` of the case "fatigue" act in the fatigue cycle alone, and there take the place of the live loads.
+    `Axles` of the case "fatigue" act in the fatigue cycle alone, and there take the place of the live loads that do
+    not pulsate.
 
     Two more are for rules that build a girder in stages: "surfacing" stays on the finished deck, and "construction"
     comes and goes while the deck is wet. Under those rules a dead load bears on the bare steel, or at a later `stage`.

@@ -1,20 +1,37 @@
 """Sections within web panels, for rules that need more of a panel's forces than one critical section."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from operator import attrgetter
 
 import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.mechanics.actions import Forces
-from pgstudy.mechanics.loads import SAME_PLACE
+from pgstudy.mechanics.loads import SAME_PLACE, Loading, Uniform
 from pgstudy.mechanics.pieces import Pieces
 from pgstudy.mechanics.section import Section
 from pgstudy.mechanics.stretches import Panels, sides_within
 
 _SAGGING = attrgetter("moment_max")
+_LONG = 0.25
+"""A part that is longer than this share of its span has more places."""
+_MOST_ROWS = 12
 _MANY = 500
+
+
+@lru_cache(maxsize=64)
+def _load_edges(loading: Loading) -> np.ndarray:
+    """Where a spread load starts or ends, so that M and V can be high together; in a table, its sharpest such rows."""
+    edges = [[x.start, x.end] for x in loading.loads if isinstance(x, Uniform) and x.is_partial]
+    for shape in (table.shape for table in loading.envelopes):
+        lengths = np.diff(shape.x)
+        slopes = (shape.shears[:, 1] - shape.shears[:, 0])[:, lengths > 0] / lengths[lengths > 0]
+        turns = np.abs(np.diff(slopes)).max(axis=0) * max(loading.spans)
+        rows = np.argsort(-turns, kind="stable")[: _MOST_ROWS * len(loading.spans)]
+        edges.append(shape.x[:-1][lengths > 0][1:][rows[turns[rows] > np.abs(shape.shears).max()]].tolist())
+    places = np.unique(np.concatenate([[], *edges]))
+    return places[(places > 0) & (places < loading.span)]
 
 
 @dataclass(frozen=True)
@@ -23,13 +40,14 @@ class Samples:
 
     On a girder with steps the parts have an axis of their own, ahead of the panels'; a panel with fewer parts than
     others repeats its last. `usual` is the section of any other girder. The places keep `inset` from the stiffeners,
-    and include those that are `from_piers` away from a pier.
+    and include those that are `from_piers` away from a pier. Under traffic or a table, a long part has so many `cells`.
     """
 
     panels: Panels
     usual: Section
     inset: Real = 0.0
     from_piers: Real = None
+    cells: int = 8
 
     @property
     def _pieces(self) -> Pieces | None:
@@ -81,8 +99,16 @@ class Samples:
         panels, loading = self.panels, self.panels.actions.loading
         start, end = (np.clip(x, *self.extent) for x in (panels.start + self.inset, panels.end - self.inset))
         start, end = np.minimum(start, end), np.maximum(start, end)
-        shares = (0.0, 1.0, 0.5, *(0.25, 0.75) * bool(loading.has_traffic or loading.envelopes))
+        shares: list[Real] = [0.0, 1.0, 0.5]
+        if loading.has_traffic or loading.envelopes:  # M and V together can then peak anywhere
+            is_long = end - start > _LONG * (self.supports[1] - self.supports[0]) + SAME_PLACE
+            more = (k / self.cells for k in range(self.cells) if 4 * k % self.cells)
+            shares += [0.25, 0.75, *(is_long * share for share in more if np.any(is_long))]
         places = [*(start + share * (end - start) for share in shares), self._crest]
+        if loading.can_hog and not loading.piers:
+            ends, ndim = np.array(loading.supports), np.ndim(panels.actions.self_weight)
+            places.append(panels.actions.peak(lambda forces: -forces.moment_min, ends, ndim)[1][0])
+        places += [x for x, side, _ in sides_within(_load_edges(loading), panels.start, panels.end) if side > 0]
         if loading.piers and self.from_piers is not None:
             places += [self.supports[0] + self.from_piers, self.supports[1] - self.from_piers]
         found: list[tuple[Real, Real]] = [(x, 1) for x in places]

@@ -26,10 +26,16 @@ _ATTACHMENTS = ((34 / INCH, 64 / INCH, 71), (64 / INCH, 84 / INCH, 63), (84 / IN
 """Table 8.4, for stiffeners between these thicknesses, with a weld of 8 mm on each side."""
 _PLAIN_THICKNESS = 25 / INCH
 _SUPPORT_ZONE = 0.15
+_BESIDE = 1e-4
 
 
 def _source(category: float, subject: str) -> str:
     return f"EN 1993-1-9, category {category:g}, {subject}"
+
+
+def _shear_flow(flow: Flow) -> Real:
+    """Its range, with the local shear that reverses as a wheel passes."""
+    return flow.along + 2 * LOCAL_SHEAR * flow.wheel
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,18 @@ class EurocodeFatigue(Fatigue):
     checks_throats: ClassVar[bool] = True
 
     def _damage_factor(self, x: Real, in_shear: bool, anywhere: bool) -> Working:
-        """λ at these places or, if the detail may be `anywhere` in their spans, the greatest that it can meet."""
+        """λ at these places or, if the detail may be `anywhere` in their spans, the greatest that it can meet.
+
+        It jumps at a pier and at each end of a pier's zone, where the worse side counts.
+        """
+        if not self.loading.piers:
+            return self._damage_factor_at(x, in_shear, anywhere)
+        left, right = (self._damage_factor_at(x + way * _BESIDE, in_shear, anywhere) for way in (-1, 1))
+        is_left = left["λ"] > right["λ"]
+        values = {name: (np.where(is_left, left[name], one), kind) for name, (one, kind) in right.values.items()}
+        return Working(right.lines, values)
+
+    def _damage_factor_at(self, x: Real, in_shear: bool, anywhere: bool) -> Working:
         code, supports = self.code, np.array(self.loading.supports)
         assert code.lorries is not None
         traffic = (
@@ -149,14 +166,16 @@ class EurocodeFatigue(Fatigue):
         return known.check(check.name, check.clause.source, "Δσ_z", "Δσ_Rd")
 
     def least_leg(self, flow: Flow, position: Real) -> Real:
-        return flow.along / (THROATS * self.strength(_THROAT, position, in_shear=True, anywhere=True)["Δτ_Rd"])
+        return _shear_flow(flow) / (THROATS * self.strength(_THROAT, position, in_shear=True, anywhere=True)["Δτ_Rd"])
 
     def throats(self, flow: Flow, position: Real, leg: Real) -> list[Check]:
         given = Working.of(
             force={"ΔV": flow.shear}, modulus={"Q": flow.first_moment}, inertia={"I": flow.inertia}, length={"w": leg}
         )
-        working = given.then(
-            "Δτ = {ΔV}·{Q}/({I}·√2·{w}) | w is the fillets' leg", flow.along / (THROATS * leg), "stress"
+        working = given.given(flow={"p": flow.wheel}).then(
+            "Δτ = ({ΔV}·{Q}/{I} + 0.4·{p})/(√2·{w}) | w is the fillets' leg, and p is under a wheel",
+            _shear_flow(flow) / (THROATS * leg),
+            "stress",
         )
         working = working + self.strength(_THROAT, position, in_shear=True, anywhere=True)
         return [working.check("weld", _source(_THROAT, "the fillets' throats in shear"), "Δτ", "Δτ_Rd")]

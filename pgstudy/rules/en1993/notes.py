@@ -37,7 +37,7 @@ def assumptions(code: Settings) -> Iterator[str]:
 
 def of_fatigue(code: Settings, fatigue: Fatigue) -> Iterator[str]:
     life = f"{fatigue.cycles:,.0f} cycles of one range" if code.lorries is None else "the factor λ of EN 1993-2"
-    welds = f"The web-to-flange welds are of category {code.weld_category:g}."
+    welds = f"The web-to-flange welds are of category {code.weld_category:g}. Stiffeners reach both flanges."
     yield f"Fatigue is for {life}, with γ_Mf = {code.gamma_mf:g}. {welds}"
 
 

@@ -55,9 +55,11 @@ def _on_compressed_flange(web: Web, known: Working, moment: Real) -> Working:
 
 
 def _on_tension_flange(web: Web, known: Working, moment: Real, shear: Real) -> Working:
-    """At the web's top edge. A hybrid's web may yield along the girder, so it is held to the flange's f_y."""
+    """At the web's top edge. Along the girder, and only there, a hybrid's web may follow its flange beyond f_yw."""
     section, factor = web.section, web.code.gamma_m0
-    along, tau = moment * section.web_above / section.inertia, shear * section.flange_moments()[0] / section.inertia
+    share = np.minimum(known["f_yw"] / known["f_yf"], 1.0)
+    along = share * moment * section.web_above / section.inertia
+    tau = shear * section.flange_moments()[0] / section.inertia
     across = known["F_Ed"] / ((known["s_s"] + 2 * section.top.thickness) * section.thickness)
     given = Working((), known.values).given(
         moment={"M_Ed": moment},
@@ -67,14 +69,15 @@ def _on_tension_flange(web: Web, known: Working, moment: Real, shear: Real) -> W
         ratio={"γ_M0": factor},
     )
     return (
-        given.then("σ_x = {M_Ed}·{z}/{I} | tension at the web's top edge, where the shear stress is τ", along, "stress")
+        given.then("r = min({f_yw}/{f_yf}, 1) | a hybrid's web may yield in bending", share)
+        .then("σ_x = {r}·{M_Ed}·{z}/{I} | tension at the web's top edge, where the shear stress is τ", along, "stress")
         .then("σ_z = {F_Ed}/(({s_s} + 2·{t_f})·{t_w})", across, "stress")
         .then(
             "σ_eq = √({σ_x}² + {σ_z}² + {σ_x}·{σ_z} + 3·{τ}²)",
             formulas.equivalent_stress(along, -across, given["τ"]),
             "stress",
         )
-        .then("σ_Rd = max({f_yw}, {f_yf})/{γ_M0}", np.maximum(known["f_yw"], known["f_yf"]) / factor, "stress")
+        .then("σ_Rd = {f_yw}/{γ_M0}", known["f_yw"] / factor, "stress")
     )
 
 

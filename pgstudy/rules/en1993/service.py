@@ -51,20 +51,23 @@ def stresses(
     ):
         flange = Working((), given.values).given(modulus={"W": modulus}, stress={"f_y": steel})
         add(flange.then("σ = {M}/{W}", forces.moment / modulus, "stress"), f"the {name} flange", "σ", "f_y")
-        across, lever = local if name == "top" else 0.0, reach / section.inertia
+        share = np.minimum(steels.web / steel, 1.0)
+        across, lever = local if name == "top" else 0.0, share * reach / section.inertia
         tension, compression = -forces.moment_min * lever, forces.moment_max * lever
         # Of the two extremes, the worse is the farther from half the stress across.
         along = np.where(np.abs(compression - across / 2) >= np.abs(tension + across / 2), compression, -tension)
         value = formulas.equivalent_stress(along, across, given["τ"] + LOCAL_SHEAR * across)
-        edge = given.given(stress={"σ_x": along, "σ_z": across, "f_yf": steel}).then(
+        edge = given.given(stress={"σ_M": along / share, "σ_z": across, "f_yf": steel}).then(
+            "σ_x = {σ_M}·min({f_yw}/{f_yf}, 1) | σ_M is from bending, in which a hybrid's web may yield",
+            along,
+            "stress",
+        )
+        edge = edge.then(
             "σ_eq = √({σ_x}² + {σ_z}² − {σ_x}·{σ_z} + 3·({τ} + 0.2·{σ_z})²) | σ_z is under a load on the bare web",
             value,
             "stress",
         )
-        edge = edge.then(
-            "f_y = max({f_yw}, {f_yf}) | a hybrid's web may yield at its edge", np.maximum(steels.web, steel), "stress"
-        )
-        add(edge, f"the web's {name} edge", "σ_eq", "f_y")
+        add(edge, f"the web's {name} edge", "σ_eq", "f_yw")
     return found
 
 
@@ -72,10 +75,8 @@ def stress_range(section: Section, material: Material, actions: Actions, forces:
     """Under the frequent combination."""
     steels, section = section.steels_of(material), lag.elastic(section, actions.loading, x)
     is_top = section.top_modulus * steels.top < section.bottom_modulus * steels.bottom
-    modulus, steel = (
-        np.where(is_top, section.top_modulus, section.bottom_modulus),
-        np.where(is_top, steels.top, steels.bottom),
-    )
+    modulus: Real = np.where(is_top, section.top_modulus, section.bottom_modulus)
+    steel: Real = np.where(is_top, steels.top, steels.bottom)
     swing = forces.moment_max - forces.moment_min
     working = (
         Working.of(moment={"ΔM": swing}, modulus={"W": modulus}, stress={"f_y": steel})
@@ -101,7 +102,7 @@ def _exemption(samples: Samples, code: Settings) -> tuple[Real, Working]:
 
 def breathing(section: Section, material: Material, panels: Panels, code: Settings) -> list[Check]:
     """Under the frequent combination, min(0.4a, 0.5h_w) or more from the stiffeners. b is the web's depth."""
-    samples = Samples(panels, section, inset=np.minimum(0.4 * panels.length, panels.depth / 2))
+    samples = Samples(panels, section, inset=np.minimum(0.4 * panels.length, panels.depth / 2), cells=16)
     gross, loading, found = samples.section, panels.actions.loading, []
     section, (exempt, waiver) = lag.elastic(gross, loading, samples.x), _exemption(samples, code)
     euler, shear = formulas.euler_stress(gross.slenderness, material.elastic_modulus), samples.forces.shear

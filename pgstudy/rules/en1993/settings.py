@@ -1,6 +1,7 @@
 """What a girder is used for, the factors of a national annex, and EN 1990's combinations."""
 
 from dataclasses import dataclass
+from math import inf
 from typing import Literal, NamedTuple
 
 from pgstudy.errors import InputError
@@ -27,6 +28,7 @@ USES = {
 """A building's ψ are those for storage, which are the largest."""
 
 REFERENCE_LORRY = 480 / KIP
+_ON_LOADS = ("gamma_g", "gamma_g_inf", "gamma_q", "psi_0", "psi_1")
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,12 @@ class Settings:
         for name, known in choices.items():
             if getattr(self, name) not in known:
                 raise InputError(f"{name} must be one of {', '.join(known)}, not {getattr(self, name)!r}")
+        for name, value in vars(self).items():
+            if name in choices or value is None or isinstance(value, bool) or (name, value) == ("lorries", inf):
+                continue
+            if not (0 < value < inf or (value == 0 and name in _ON_LOADS)):
+                least = "zero or more" if name in _ON_LOADS else "above zero"
+                raise InputError(f"{name} must be a finite number, {least}, not {value}")
 
     @property
     def live_factor(self) -> float:

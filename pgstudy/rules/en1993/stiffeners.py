@@ -117,8 +117,8 @@ def deviation(section: Section, material: Material, panels: Panels, neighbour: R
     length, stress = np.minimum(panels.length, neighbour), 0.0
     for turned, way in ((section, 1), (section.flipped(), -1))[: 1 + panels.actions.loading.can_hog]:
         moment = np.maximum(*(one.moment_max if way > 0 else -one.moment_min for one in panels.edges))
-        depth = np.clip(turned.web_above, 0.0, section.depth)
-        force = np.maximum(moment, 0.0) * depth**2 * section.thickness / (2 * section.inertia)
+        squares = np.maximum(turned.web_above, 0.0) ** 2 - np.minimum(turned.web_below, 0.0) ** 2
+        force = np.maximum(moment, 0.0) * squares * section.thickness / (2 * section.inertia)
         share = np.minimum((section.depth / length) ** 2 / formulas.bending_coefficient(stress_ratio(turned)), 1.0)
         stress = np.maximum(stress, share * force)
     given = Working.of(force={"N_w": stress}, length={"a_min": length, "h_w": section.depth})

@@ -1,6 +1,7 @@
 """A web panel at the ultimate state: shear by section 5, its interaction with bending, and very short panels."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -55,15 +56,19 @@ def web_shear(section: Section, material: Material, length: Real, is_end: Real, 
     )
 
 
-def flange_shear(section: Section, material: Material, known: Working) -> Working:
-    """V_bf,Rd, from `web_shear`, M_Ed and M_f,Rd."""
-    steels = section.steels_of(material)
-    forces = steels.top * section.top.area, steels.bottom * section.bottom.area
-    options = []
+def flange_shear(section: Section, material: Material, known: Working, effective: Sequence[Section] = ()) -> Working:
+    """V_bf,Rd, from `web_shear`, M_Ed and M_f,Rd.
+
+    It is of the flange that is the weaker in an `effective` section, of which there is one for each sign of moment.
+    Where both flanges can be, it is of the one that gives less.
+    """
+    steels, options = section.steels_of(material), []
     for flange, steel in ((section.top, steels.top), (section.bottom, steels.bottom)):
         width = np.minimum(flange.width, section.thickness + 30 * formulas.epsilon(steel) * flange.thickness)
         options.append((width * flange.thickness**2 * steel, width, flange.thickness, steel))
-    is_top = np.where(np.isclose(*forces, rtol=1e-9, atol=0), options[0][0] <= options[1][0], forces[0] < forces[1])
+    ratios = [steels.top * one.top.area / (steels.bottom * one.bottom.area) for one in effective or [section]]
+    top_may, bottom_may = at_most(reduce(np.minimum, ratios), 1.0), at_most(1.0, reduce(np.maximum, ratios))
+    is_top = top_may & (~bottom_may | (options[0][0] <= options[1][0]))
     term, width, thickness, steel = (np.where(is_top, *pair) for pair in zip(*options, strict=True))
     spacing = formulas.hinge_spacing(known["a"], term, section.web_area * section.depth * steels.web)
     shear = formulas.flange_shear(term, spacing, known["M_Ed"] / known["M_f,Rd"]) / known["γ_M1"]
@@ -114,7 +119,8 @@ class Web:
             sags = pairs[0][0] / pairs[0][1] >= pairs[-1][0] / pairs[-1][1]
             moment, flanges = (np.where(sags, one, other) for one, other in zip(pairs[0], pairs[-1], strict=True))
             known = known.given(moment={"M_Ed": moment, "M_f,Rd": flanges / self.code.gamma_m0})
-            working = buckling_resistance(flange_shear(self.section, self.material, known))
+            upright = [x.with_whole_web if sign > 0 else x.with_whole_web.flipped() for sign, x in self.bent.items()]
+            working = buckling_resistance(flange_shear(self.section, self.material, known, upright))
             check = working.check("shear", "EN 1993-1-5 5.2, shear buckling", "V_Ed", "V_b,Rd", position)
             found += only_where(self.buckles, check)
         return found
@@ -123,7 +129,7 @@ class Web:
         """A web that does not buckle takes the same formula, which is then that of EN 1993-1-1 6.2.8 or below it."""
         samples, factor, found = self.samples, self.code.gamma_m0, []
         plastic = self.known["V_pl,Rd"]
-        strength = np.where(self.buckles, np.minimum(self.known["V_bw,Rd"], plastic), plastic)
+        strength: Real = np.where(self.buckles, np.minimum(self.known["V_bw,Rd"], plastic), plastic)
         counts = samples.forces.shear > strength / 2
         if piers := self.panels.actions.loading.piers:
             (left, right), reach = samples.supports, self.panels.depth / 2 - SAME_PLACE
