@@ -158,7 +158,7 @@ def _notes(check: GirderCheck, view: elevation.Elevation, units: UnitSystem) -> 
     material = check.problem.material
     if grade := grade_of(check.problem, float(material.yield_stress)):
         notes.append(
-            f"The steel is {grade}{', unless a plate names its own' * any(s.steels for s in girder.sections)}."
+            f"The steel is {grade}{', except as the cutting list says' * any(s.steels for s in girder.sections)}."
         )
     if (girder.heaviest.steels or material.grading) and not girder.steps:
         steels = ", ".join(magnitude(stress, "stress", units) for stress in girder.heaviest.steels_of(material))
