@@ -171,7 +171,8 @@ class WebLoads:
 
     def size_welds_for(self, panels: list[Panels]) -> None:
         """Before anything else is asked: the girder's own panels, under each combination for strength."""
-        self._panels = panels
+        if self._panel_flows(self._pieces.section(panels[0].piece), panels[0]):
+            self._panels = panels
 
     def wheel_stress(self, actions: Actions, section: Section) -> Real:
         """At the web's top edge, while it is elastic."""

@@ -148,7 +148,7 @@ def _between_stations(shapes: Shapes, member: Member, checks: list[Check], table
         by_station = worst((check for check in checks if check.name == name), 2)
         if np.ndim(by_station):
             nearly |= (by_station[1:] > np.maximum(0.9, 0.98 * by_station[0])).any(axis=0)
-    rows, which = [ROWS.index(name) for name in ("interaction", *sliding)], np.flatnonzero(nearly)
+    rows, which = np.array([ROWS.index(name) for name in ("interaction", *sliding)]), np.flatnonzero(nearly)
     size = max(len(nearly) * STATIONS // FINE_STATIONS, 64)
     for close in (which[first : first + size] for first in range(0, len(which), size)):
         some = member.take(close)

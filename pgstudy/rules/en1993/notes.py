@@ -47,7 +47,10 @@ def not_checked(code: Settings, loading: Loading) -> dict[str, str]:
         reason = (
             'The Eurocode asks it of bridges and crane runways: set use in [eurocode] to "road", "rail" or "crane".'
         )
-        found = {"service": f"Stresses in service. {reason}", "web_breathing": f"The web's breathing. {reason}"}
+        found = {
+            "service_stresses": f"The level of stress in service. {reason}",
+            "web_breathing": f"The web's breathing. {reason}",
+        }
     if loading.wheels:
         found["eccentric_wheels"] = "Bending of the web under a wheel that is off its centre, EN 1993-6 5.7.3."
     if code.use == "rail":

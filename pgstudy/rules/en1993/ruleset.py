@@ -138,9 +138,7 @@ class Eurocode:
         if section.steels:
             hybrid = known.then("f_yf = max({f_yc}, {f_yt})", np.maximum(steels.top, steels.bottom), "stress")
             hybrid = hybrid.then("f_max = 2·{f_yw}", 2 * steels.web, "stress")
-            found.append(
-                hybrid.check("flange_proportions", "EN 1993-1-5 4.3(6), a hybrid", "f_yf", "f_max").when_failing()
-            )
+            found.append(hybrid.check("flange_proportions", "EN 1993-1-5 4.3(6), a hybrid", "f_yf", "f_max"))
         return found
 
     def bending(self, section: Section, material: Material, segments: Segments) -> list[Check]:

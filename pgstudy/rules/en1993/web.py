@@ -143,19 +143,23 @@ class Web:
             )
             ratios = moment / whole, samples.forces.shear / strength
             value = formulas.moment_shear_interaction(ratios[0], flanges / whole, ratios[1])
+            applies = counts & (moment >= flanges)
             working = (
                 Working.of(
                     moment={"M_Ed": moment, "M_f,Rd": flanges, "M_pl,Rd": whole},
                     force={"V_Ed": samples.forces.shear, "V_w,Rd": strength},
-                    ratio={"limit": 1.0},
+                    ratio={"limit": 1.0, "A": applies},
                 )
                 .then("η_1 = {M_Ed}/{M_pl,Rd} | with the effective flanges and the whole web", ratios[0])
                 .then("η_3 = {V_Ed}/{V_w,Rd} | V_w,Rd is V_bw,Rd, or V_pl,Rd in a web that does not buckle", ratios[1])
-                .then("η_MV = {η_1} + (1 − {M_f,Rd}/{M_pl,Rd})·(2·{η_3} − 1)²", value)
+                .then(
+                    "η_MV = {A}·({η_1} + (1 − {M_f,Rd}/{M_pl,Rd})·(2·{η_3} − 1)²) | A is 1 where the rule applies: "
+                    "with η_3 over 0.5 and M_Ed from M_f,Rd, and not beside a pier",
+                    np.where(applies, value, 0.0),
+                )
             )
             source = f"EN 1993-1-5 7.1, shear with {SIGNS[sign]}"
-            check = working.check("interaction", source, "η_MV", "limit", samples.x)
-            found.append(unless(check, ~(counts & (moment >= flanges))))
+            found.append(working.check("interaction", source, "η_MV", "limit", samples.x))
         return found
 
     def short_panels(self) -> list[Check]:
