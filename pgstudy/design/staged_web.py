@@ -23,21 +23,38 @@ def _compressions(composite: Composite, moments: list[Real]) -> np.ndarray:
     return np.array(found)
 
 
+def _nearness(edge: Real, psi: Real) -> Real:
+    """To buckling, under this stress at one edge: the greatest compression, times (D_c/D)² as in bend-buckling."""
+    most, least = np.maximum(edge, psi * edge), np.minimum(edge, psi * edge)
+    return np.where(most > 0, most**3 / (most - np.minimum(least, 0.0)) ** 2, 0.0)
+
+
+def _shared_psi(high: Real, other: Real, low: Real, its_other: Real) -> Real:
+    """One ψ for the states (`high`, `other`) and (`low`, `its_other`), between which the axis moves.
+
+    It is that of the state with more of the web compressed. Where the moment reverses, either state's ψ overstates the
+    other state, and one that is barely compressed would do so many times over. Then it is the ψ that overstates less.
+    """
+    with np.errstate(all="ignore"):
+        second = its_other / low
+        first = np.fmax(np.where(high > 0, other / high, -1.0), np.where(low > high / 2, second, -np.inf))
+        first = np.clip(first, _LEAST_PSI, 1.0)
+        near = [np.maximum(_nearness(np.maximum(high, 0.0), psi), _nearness(low, psi)) for psi in (first, second)]
+        return np.where((low < 0) & (first < second) & (second < 0) & (near[1] < near[0]), second, first)
+
+
 def cycle(composite: Composite, forces: StagedForces, length: Real, lesser: Real) -> WebCycle:
-    """As `WebCycle.of`. The axis moves with the load, and ψ is that of the state with more of the web compressed."""
+    """As `WebCycle.of`, with the stresses of each stage on its own section."""
     section = composite.section
     most, least = np.broadcast_arrays(
         *(_compressions(composite, forces.by_stage(greatest)) for greatest in (True, False))
     )
     sagging = (most[0] >= least[1]) ^ lesser
     (high, other), (low, its_other) = np.where(sagging, most, least[::-1]), np.where(sagging, least, most[::-1])
-    with np.errstate(all="ignore"):
-        psi = np.fmax(np.where(high > 0, other / high, -1.0), np.where(low > high / 2, its_other / low, -np.inf))
+    psi = _shared_psi(high, other, low, its_other)
     shear = np.where(forces.shear_max >= -forces.shear_min, forces.shear_min, -forces.shear_max)
     stresses = np.maximum(high, 0.0), forces.shear / section.web_area, np.minimum(low, high), shear / section.web_area
-    return WebCycle(
-        *np.broadcast_arrays(section.depth, length, section.thickness, *stresses, np.clip(psi, _LEAST_PSI, 1.0))
-    )
+    return WebCycle(*np.broadcast_arrays(section.depth, length, section.thickness, *stresses, psi))
 
 
 def joined(cycles: Sequence[WebCycle]) -> WebCycle:
@@ -45,7 +62,10 @@ def joined(cycles: Sequence[WebCycle]) -> WebCycle:
 
 
 def most_strained(cycles: Sequence[WebCycle]) -> WebCycle:
-    """For each panel, the cycle with the greatest stresses. Shear counts double, as it buckles a web sooner."""
+    """For each panel, the cycle with the greatest stresses. Shear counts double, as it buckles a web sooner.
+
+    Another may have the greater range. So this one can rule a section out, but only all of them can pass it.
+    """
     values = np.array([np.broadcast_arrays(*vars(one).values()) for one in cycles])
     which = np.array([np.hypot(one.sigma_max, 2 * one.tau_max) for one in cycles]).argmax(axis=0)
     return WebCycle(*np.choose(which, values))
