@@ -26,7 +26,7 @@ def read_deck(keys: Keys, bridge: Bridge | None) -> Deck:
         keys.require("width", "Give the width of slab that belongs to this girder, or add a [bridge], which gives it.")
     deck = Deck(
         thickness=keys.number("thickness", measures.SLAB),
-        width=keys.optional("width", measures.SLAB_WIDTH),
+        width=keys.optional("width", measures.SLAB_WIDTH) or (None if bridge else math.nan),
         haunch=keys.optional("haunch", measures.HAUNCH),
         strength=keys.number("strength", measures.CONCRETE_STRENGTH),
         modular_ratio=keys.optional("modular_ratio", measures.MODULAR_RATIO),

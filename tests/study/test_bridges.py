@@ -5,7 +5,6 @@ import math
 import re
 import tomllib
 from dataclasses import fields
-from types import SimpleNamespace
 
 import pytest
 from examples import ROOT, cli, girder
@@ -49,13 +48,6 @@ EVERY_KEY = {
     ],
     "fatigue": {},
 }
-
-
-@pytest.fixture(autouse=True)
-def stand_in(monkeypatch):
-    if STAGED not in RULE_SETS:
-        least = {"web_thickness": 0.5, "flange_width": 12, "flange_thickness": 0.75}
-        monkeypatch.setitem(RULE_SETS, STAGED, SimpleNamespace(name=STAGED, stages=object(), least_plates=least))
 
 
 def pours(*stretches):
@@ -310,6 +302,8 @@ def test_the_reference_page_gives_a_valid_study_and_every_key():
     whole, *parts = (tomllib.loads(block) for block in re.findall(r"```toml\n(.*?)```", page, re.DOTALL))
     for part in ({}, *parts):
         changed = {key: whole.get(key, {}) | table for key, table in part.items()}
-        assert parse_study(whole | changed).warnings == ()
+        if "grid" in part:
+            changed |= {"kind": "sweep", "girder": None}
+        assert parse_study({key: value for key, value in (whole | changed).items() if value}).warnings == ()
     keys = {field.name for owner in (Bridge, Brackets, Distribution, Deck, Studs) for field in fields(owner)}
     assert [key for key in keys - {"live_factor", "bar_area"} if f"`{key}`" not in page] == []
