@@ -29,6 +29,7 @@ from pgstudy.mechanics.section import Plate, Section, Steels
 from pgstudy.report.calculation import calculation_report
 from pgstudy.report.data import check_data
 from pgstudy.report.figures import check_figures, optimum_figures
+from pgstudy.report.inputs import problem_facts
 from pgstudy.report.summary import check_summary
 from pgstudy.report.working import written
 from pgstudy.rules import RULE_SETS
@@ -306,3 +307,14 @@ def test_the_figures_of_a_search_mark_its_field_splices():
     )
     texts = {text for figure in optimum_figures(study, optimum).values() for text in assert_legible(figure)}
     assert "1 field splice, not designed" in texts
+
+
+def test_the_steel_has_no_residual_stress_under_rules_that_use_none():
+    staged, plain = SIMPLE, Problem(Material(50.0), Loading(1200.0, (Uniform(0.1),)))
+    assert ["σ_r" in dict(problem_facts(one, US))["Steel"] for one in (staged, plain)] == [False, True]
+
+
+def test_the_decks_tension_during_pours_is_listed_as_not_checked():
+    poured = replace(SIMPLE, loading=replace(SIMPLE.loading, pours=(((0.0, 600.0),),)))
+    assert "6.10.1.7" in checked(poured, Girder(SECTION))[1].not_checked["deck_during_pours"]
+    assert "deck_during_pours" not in one_span()[1].not_checked

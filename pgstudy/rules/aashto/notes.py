@@ -69,6 +69,8 @@ def not_checked(loading: Loading, bridge: Bridge | None, deck: Deck | None) -> d
     }
     if deck:
         left_out["deck"] = "The slab's own design, and the studs' length and cover."
+    if deck and deck.composite and loading.pours:
+        left_out["deck_during_pours"] = "Tension in the hardened deck while the rest is cast (6.10.1.7)."
     if bridge is None or ("exterior" in bridge.positions and bridge.brackets is None):
         left_out["overhang_brackets"] = "Lateral bending of an outer girder's flanges: the study gives no brackets."
     if loading.piers and not loading.pours:
