@@ -37,22 +37,23 @@ REDUCED = {
     "bridge": {
         "search": {
             "web_depth": "54 in",
-            "web_thickness": "1/2 in",
-            "flange_width": "18 in",
-            "bottom_flange_width": "20 in",
-            "flange_thickness": ["1 in", "1.25 in", "1.5 in", "2 in"],
+            "web_thickness": "9/16 in",
+            "flange_width": "20 in",
+            "bottom_flange_width": "22 in",
+            "flange_thickness": ["1 in", "1.625 in"],
             "trials": 2,
         }
     },
     "optimize": {"search": {"trials": 10, "max_solutions": 0}},
 }
 WARNINGS = {
+    "bridge": ["search.flange_thickness", "search.bottom_flange_thickness"] * 2,
     "crane": ["search.web_depth"],
     "continuous": ["This is not an AASHTO check", "search.flange_thickness", "search.bottom_flange_thickness"],
     "sweep": ["grid.alpha", "grid.area_ratio"],
     "highway": ["This is not an AASHTO check", "search.flange_width", "search.bottom_flange_width"],
 }
-"""Their answers lie on the edge of these choices; the highway's do so only at its reduced size."""
+"""Their answers lie on the edge of these choices; the highway's and the bridge's do so at their reduced sizes."""
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "studies").glob("*.toml")))
