@@ -16,6 +16,10 @@ def small(monkeypatch, tmp_path):
     for name, nodes in tabulate.NODES.items():
         monkeypatch.setitem(tabulate.NODES, name, {axis: few.get(axis, values) for axis, values in nodes.items()})
     monkeypatch.setitem(tabulate.NODES["overload"], "level", (3.3, 5.0))
+    monkeypatch.setitem(tabulate.NODES["unsymmetric"], "psi", (-1.9, -1.0, -0.5))
+    monkeypatch.setitem(tabulate.NODES["cycle"], "drop", (0, 1, 2))
+    for name in ("unsymmetric", "cycle"):
+        monkeypatch.setitem(tabulate.NODES[name], "level", (0, 1.6, 4.5))
     monkeypatch.setattr(tabulate, "TRAINING_BATCHES", 1)
     monkeypatch.setattr(tabulate, "SAMPLES", dict.fromkeys(tabulate.SAMPLES, 1))
     monkeypatch.setattr(tabulate, "MARGIN_SAMPLES", (1, 1))
