@@ -5,11 +5,16 @@ from itertools import combinations, pairwise, product
 
 import numpy as np
 
-from pgstudy.design.check import check_girder
+from pgstudy.design.breathing import Solutions
+from pgstudy.design.check import check_girder, size_stiffeners, weigh
 from pgstudy.design.member import Member, worst
 from pgstudy.design.problem import Girder, Stiffener
 from pgstudy.mechanics.pieces import Step
 from pgstudy.mechanics.section import Plate, Section
+
+
+def with_loading(asked, **changes):
+    return replace(asked, loading=replace(asked.loading, **changes))
 
 
 def profiles(asked, search, symmetric):
@@ -48,6 +53,17 @@ def is_symmetric(girder, span):
     return pieces == pieces[::-1]
 
 
+def fails_with_any_stiffeners(member):
+    """By the part of `check_girder` that is not given the stiffeners, with its cheapest checks first."""
+    kind = type(member)
+    return any(worst(stage(member), 0) > 1.001 for stage in (kind.deflection, kind.bending, kind.section_checks))
+
+
+def is_lighter(member, girder, weight):
+    """With its stiffeners sized, which costs far less than a check."""
+    return weight == np.inf or weigh(member, size_stiffeners(member, girder)).total < weight
+
+
 def brute_force(asked, search, symmetric=False):
     """The least objective: girders in rising order of their plates, each with every set of stiffeners.
 
@@ -63,13 +79,12 @@ def brute_force(asked, search, symmetric=False):
             girder = stepped(depth, splices, parts, top, bottom)
             plates = asked.material.density * sum((b - a) * s.area for a, b, s in girder.pieces(loading.span))
             listed.append((plates, search.splice_weight * (len(top[0] + bottom[0]) - 2 * len(splices)), girder))
-    best = np.inf
+    best, solutions = np.inf, Solutions(asked)
     for plates, allowance, girder in sorted(listed, key=lambda one: one[0] + one[1]):
         if plates + allowance >= best:
             break
         member = Member(asked, girder.section, steps=girder.steps)
-        plain = type(member).deflection, type(member).bending  # which no stiffener can mend
-        if girder.overall_depth > search.depth_limit or any(worst(stage(member), 0) > 1.001 for stage in plain):
+        if girder.overall_depth > search.depth_limit or fails_with_any_stiffeners(member):
             continue
         mirrored = loading.symmetric and is_symmetric(girder, loading.span)
         reach = loading.span / 2 + 1e-6 if mirrored else loading.span
@@ -77,11 +92,12 @@ def brute_force(asked, search, symmetric=False):
         grid = [x for x in np.arange(stock.stiffener_grid, reach, stock.stiffener_grid) if x not in taken]
         for chosen in (chosen for count in range(len(grid) + 1) for chosen in combinations(grid, count)):
             places = {*chosen, *(loading.span - x for x in chosen if mirrored)}
-            check = check_girder(asked, replace(girder, stiffeners=tuple(map(Stiffener, places))))
-            if check.passes and len(places) <= search.count_limit:
+            given = replace(girder, stiffeners=tuple(map(Stiffener, places)))
+            if len(places) > search.count_limit or not is_lighter(member, given, best - allowance):
+                continue
+            check = check_girder(asked, given, solutions=solutions)
+            if check.passes:
                 best = min(best, check.weight.total + allowance)
-            elif {"flange_slenderness", "service", "ductility"} & set(check.failing):
-                break
     assert best < np.inf, "the case is no test if nothing passes"
     return best
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 from examples import study
-from search.enumerated import brute_force, objective
+from search.enumerated import brute_force, objective, with_loading
 
 import pgstudy
 from pgstudy.design.check import check_girder
@@ -42,10 +42,7 @@ ONE_FRAME = {"web_depth": (34.0,), "web_thickness": (0.5,), "flange_width": (12.
 FINER = {"flange_width": (12.0, 15.0), "flange_thickness": (0.75, 0.875, 1.0)}
 TALL = {"web_depth": (42.0,), "stiffener_grid": 720.0}
 
-
-def with_loading(asked, **changes):
-    return replace(asked, loading=replace(asked.loading, **changes))
-
+pytestmark = pytest.mark.usefixtures("verdicts_only")
 
 PRISMATIC = {
     "composite": ONE,

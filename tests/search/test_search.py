@@ -1,16 +1,18 @@
-"""The optimiser against plain brute force: every section with every set of stiffeners, each checked in full."""
+"""The optimiser against plain brute force: every section with every set of stiffeners that might be lighter."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
 from examples import girder, problem, study
+from search.enumerated import fails_with_any_stiffeners, is_lighter
 
 import pgstudy
 from pgstudy.design.breathing import Solutions
 from pgstudy.design.check import check_girder
+from pgstudy.design.member import Member
 from pgstudy.design.problem import Grade, Search
 from pgstudy.design.stock import METRIC_STOCK, US_STOCK
 from pgstudy.errors import InputError
@@ -35,12 +37,7 @@ DEAD = Uniform(0.1, case="dead")
 UNIFORM = problem(400.0, [DEAD, Uniform(0.18)], 100.0, deflection_limit=600, stock=replace(SMALL, stiffener_grid=33.0))
 QUICK = Search(trials=8)
 
-
-@pytest.fixture(autouse=True)
-def without_extras(monkeypatch):
-    """Brute force needs each girder's verdict and weight, not its curves and reference values."""
-    for name in ("profiles", "reference_values"):
-        monkeypatch.setattr(f"pgstudy.design.check.{name}", lambda *arguments: {})
+pytestmark = pytest.mark.usefixtures("verdicts_only")
 
 
 def with_loads(*loads, grid=40.0, span=400.0):
@@ -65,22 +62,33 @@ def every_layout(asked):
                 yield stiffeners
 
 
-def every_passing_girder(asked, unequal=False):
+def every_passing_girder(asked, unequal=False, only_lighter=False):
+    """With `only_lighter`, a girder is passed over unless it weighs less than all that have passed."""
     stock, solutions = asked.stock, Solutions(asked)
     flanges = list(product(stock.flange_width, stock.flange_thickness))
     pairs = product(flanges, flanges) if unequal else zip(flanges, flanges, strict=True)
-    passing = []
-    for web, (top, bottom), stiffeners in product(
-        product(stock.web_depth, stock.web_thickness), pairs, every_layout(asked)
-    ):
-        given = girder(web, top, bottom, stiffeners)
-        check = check_girder(replace(asked, fatigue=None, web_deflection_limit=None), given)
-        if check.passes and (asked.fatigue or asked.web_deflection_limit):
-            check = check_girder(asked, given, solutions=solutions)
-        if check.passes:
-            passing.append(check)
+    sections = [(web, *pair) for web, pair in product(product(stock.web_depth, stock.web_thickness), pairs)]
+    passing, layouts, best = [], list(every_layout(asked)), np.inf
+    for sizes in sorted(sections, key=lambda sizes: girder(*sizes).section.area):
+        member = Member(asked, girder(*sizes).section)
+        if asked.material.density * member.section.area * asked.loading.span >= best:
+            break
+        if fails_with_any_stiffeners(member):
+            continue
+        for given in (girder(*sizes, stiffeners) for stiffeners in layouts):
+            if not is_lighter(member, given, best):
+                continue
+            check = check_girder(replace(asked, fatigue=None, web_deflection_limit=None), given)
+            if check.passes and (asked.fatigue or asked.web_deflection_limit):
+                check = check_girder(asked, given, solutions=solutions)
+            if check.passes:
+                passing.append(check)
+                best = check.weight.total if only_lighter else best
     assert passing, "the case is no test if nothing passes"
     return passing
+
+
+lighter_girders = partial(every_passing_girder, only_lighter=True)
 
 
 @cache
@@ -136,7 +144,7 @@ CASES = {
 
 @pytest.mark.parametrize("name", CASES)
 def test_other_loads_stocks_and_rules(name):
-    assert_lightest(optimize(CASES[name], QUICK), every_passing_girder(CASES[name]))
+    assert_lightest(optimize(CASES[name], QUICK), lighter_girders(CASES[name]))
 
 
 WEB = replace(
@@ -164,7 +172,7 @@ WEB_CASES = {
 def test_limits_on_the_web_that_bind(name):
     asked = replace(WEB, **WEB_CASES[name])
     optimum, free = optimize(asked, QUICK), optimize(replace(WEB, rules=asked.rules), QUICK)
-    assert_lightest(optimum, every_passing_girder(asked))
+    assert_lightest(optimum, lighter_girders(asked))
     assert optimum.design.check.weight.total > free.design.check.weight.total
     assert "response surface" in optimum.proof
 
@@ -174,7 +182,7 @@ def test_a_surface_that_is_far_too_low_costs_time_and_not_the_answer(monkeypatch
     monkeypatch.setattr(pgstudy.web, "estimate_range", lambda *arguments: estimate(*arguments) / 3)
     explorer = Explorer(Catalogue(asked, QUICK), Solutions(asked))
     best = BoundingPass(explorer).run().best
-    assert best.cost == pytest.approx(min(check.weight.total for check in every_passing_girder(asked)), rel=1e-10)
+    assert best.cost == pytest.approx(min(check.weight.total for check in lighter_girders(asked)), rel=1e-10)
     assert check_girder(asked, best.girder).passes
 
 
@@ -241,7 +249,7 @@ def test_unequal_flanges():
     stock = replace(SMALL, web_depth=(44.0,), stiffener_grid=40.0)
     asked = replace(UNIFORM, loading=replace(UNIFORM.loading, unbraced_length=200.0), stock=stock)
     optimum = optimize(asked, replace(QUICK, unequal_flanges=True))
-    assert_lightest(optimum, every_passing_girder(asked, unequal=True))
+    assert_lightest(optimum, lighter_girders(asked, unequal=True))
     assert optimum.design.check.girder.section.top != optimum.design.check.girder.section.bottom
 
 

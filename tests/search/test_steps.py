@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from examples import problem, study
-from search.enumerated import brute_force, objective, profiles
+from search.enumerated import brute_force, objective, profiles, with_loading
 
 import pgstudy
 from pgstudy.design.check import check_girder
@@ -42,10 +42,7 @@ TWO = replace(
 )
 STEPS = Search(trials=6, flange_steps=2, splice_weight=0.0)
 
-
-def with_loading(asked, **changes):
-    return replace(asked, loading=replace(asked.loading, **changes))
-
+pytestmark = pytest.mark.usefixtures("verdicts_only")
 
 COARSE = replace(STOCK, web_depth=(46.0,), step_grid=120.0, stiffener_grid=210.0)
 CASES = {
@@ -89,7 +86,7 @@ def test_the_descent_alone_comes_within_three_per_cent_and_claims_no_proof(name,
     monkeypatch.setattr(exhaustive, "_MOST_FRAMES", 0)
     asked, search = CASES[name]
     optimum = optimize(asked, search)
-    best = brute_force(asked, search, asked.loading.symmetric)
+    best = brute_force(asked, search, symmetric=True) if asked.loading.symmetric else least(name)
     assert best * (1 - 1e-10) <= objective(optimum, search) <= 1.03 * best
     assert not optimum.proven_optimal and optimum.lower_bound is None and "not ruled out" in optimum.proof
 
