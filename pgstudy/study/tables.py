@@ -154,7 +154,7 @@ def is_unit(text: str, dimension: str) -> bool:
 def heading(cell: str, layout: Layout) -> Heading | None:
     """The column that "x (ft)", "x [ft]", "x_ft", "x, ft" or "x" names, with the unit as it is written."""
     cell = tidy(cell)
-    if len(cell) > limits.QUANTITY_LENGTH:
+    if len(cell) > limits.QUANTITY_LENGTH or re.fullmatch(r"(-?\d[\d\s.,;eE+-]*)?", cell):  # no alias is a number
         return None
     if column := _alias(cell, layout):
         return Heading(column, "")

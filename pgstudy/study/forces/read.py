@@ -1,7 +1,7 @@
 """The keys that say how to read a force table, and the moments and shears that they pick from it."""
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -79,6 +79,7 @@ class Forces:
 
 
 def read_forces(source: Source, settings: Settings, span: Spans | float) -> Forces:
+    @cache
     def names(cell: str) -> str | None:
         return "x" if is_joint_heading(cell) else naming(settings.columns, cell)
 
