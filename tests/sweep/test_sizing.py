@@ -83,7 +83,7 @@ def with_plates(given, plate, asked, length):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_sampled_points_pass_every_check_and_fail_one_when_shallower(case):
+def test_sampled_points_pass_every_check_and_fail_one_when_shallower(case, verdicts_only):
     for asked, point in samples(case, 25):
         values = [point.alpha, point.beta, point.area_ratio, point.flange_width / point.flange_thickness / 2]
         shapes = Shapes(asked, *(np.array([float(value)]) for value in values))

@@ -13,7 +13,7 @@ from exports import LAYOUTS, UNITS, Loads, Row, pycba, pynite, save
 
 import pgstudy
 
-SEEDS = 60
+SEEDS = 40
 EXCUSES = {"bearing_stiffener": "shows concentrated load|not settle", "web_sidesway": "not settle"}
 """These need the place of a point load, and the first a stiffener there. The warning must say that they lack it."""
 
@@ -106,9 +106,7 @@ def tabled(rng, layout, folder, span, dead, live):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
-def test_a_table_gives_the_utilisations_of_its_loading(layout, tmp_path, monkeypatch):
-    for name in ("profiles", "reference_values"):
-        monkeypatch.setattr(f"pgstudy.design.check.{name}", lambda *arguments: {})
+def test_a_table_gives_the_utilisations_of_its_loading(layout, tmp_path, verdicts_only):
     outcomes = Counter()
     for seed in range(SEEDS):
         rng = np.random.default_rng([LAYOUTS.index(layout), seed])

@@ -98,9 +98,7 @@ def rows_of(beam, case, loads, count, sign, one_member):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
-def test_a_table_gives_the_utilisations_of_its_loading(layout, tmp_path, monkeypatch):
-    for name in ("profiles", "reference_values"):
-        monkeypatch.setattr(f"pgstudy.design.check.{name}", lambda *arguments: {})
+def test_a_table_gives_the_utilisations_of_its_loading(layout, tmp_path, verdicts_only):
     for seed in range(6):
         rng = np.random.default_rng([LAYOUTS.index(layout), seed])
         (beam, live), dead, sign = loading(rng, False, seed % 2), rng.uniform(5, 30), int(rng.choice([1, -1]))
