@@ -17,6 +17,8 @@ _SIGNS = {
     "√": "sqrt",
     "∞": "infinity",
     "∫": "integral",
+    "ℓ": "l",
+    "°": "deg",
 }
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "₀₁₂₃₄₅₆₇₈₉"
 _SYMBOL = re.compile(f"[{_RAISED}]+|[{_LOWERED}]+|[^\\x00-\\x7f]")

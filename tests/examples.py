@@ -4,17 +4,26 @@ import json
 import subprocess
 import sys
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 import tomli_w
 
 from pgstudy.design.problem import Girder, Problem, Stiffener
+from pgstudy.design.stock import US_STOCK
 from pgstudy.mechanics.loads import Loading, Uniform
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Plate, Section
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "pgstudy"]
+AMPLE = replace(
+    US_STOCK,
+    stiffener_width=(*US_STOCK.stiffener_width, 20.0, 60.0),
+    stiffener_thickness=(*US_STOCK.stiffener_thickness, 2.0, 6.0),
+    bearing_thickness=(*US_STOCK.bearing_thickness, 6.0),
+)
+"""A very short left-over panel can ask for a very rigid stiffener."""
 
 
 def study(name, without=(), **changes):

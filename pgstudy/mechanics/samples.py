@@ -85,14 +85,15 @@ class Samples:
         return supports[self.span], supports[self.span + 1]
 
     @property
-    def _crest(self) -> Real:
-        """Where that span sags the most."""
+    def _crests(self) -> list[Real]:
+        """Where that span sags the most; under traffic, which can give it two humps, in each of its halves."""
         actions = self.panels.actions
-        ndim, supports = np.ndim(actions.self_weight), np.array(actions.loading.supports)
-        crest, *others = actions.peak(_SAGGING, supports, ndim)[1]
-        for span, other in enumerate(others, start=1):
-            crest = np.where(self.span == span, other, crest)
-        return crest
+        count = 1 + actions.loading.has_traffic
+        places = actions.peak(_SAGGING, actions.loading.stations(count), np.ndim(actions.self_weight))[1]
+        crests = list(places[:count])
+        for index in range(count, len(places)):
+            crests[index % count] = np.where(self.span == index // count, places[index], crests[index % count])
+        return crests
 
     @cached_property
     def _places(self) -> tuple[np.ndarray, np.ndarray]:
@@ -104,7 +105,7 @@ class Samples:
             is_long = end - start > _LONG * (self.supports[1] - self.supports[0]) + SAME_PLACE
             more = (k / self.cells for k in range(self.cells) if 4 * k % self.cells)
             shares += [0.25, 0.75, *(is_long * share for share in more if np.any(is_long))]
-        places = [*(start + share * (end - start) for share in shares), self._crest]
+        places = [*(start + share * (end - start) for share in shares), *self._crests]
         if loading.can_hog and not loading.piers:
             ends, ndim = np.array(loading.supports), np.ndim(panels.actions.self_weight)
             places.append(panels.actions.peak(lambda forces: -forces.moment_min, ends, ndim)[1][0])

@@ -17,6 +17,7 @@ from pgstudy.mechanics.loads import VEHICLES, Axles, Envelope, Lane, Point, Puls
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules import RULE_SETS
 from pgstudy.rules.fatigue import Fatigue
+from pgstudy.rules.welds import Weld
 from pgstudy.web import Panel, PanelLoad, solve_panel
 
 
@@ -86,6 +87,7 @@ def test_more_uniform_load_never_lowers_a_static_utilisation(seed, rules):
     _, asked, given = random_case(seed)
     asked = replace(asked, rules=RULE_SETS[rules])
     before = check_girder(asked, given)
+    asked = replace(asked, weld=Weld(before.weld_legs[0]))  # as the stiffeners, it stays as it was sized
     for factor in (1.01, 1.3, 2.0, 5.0):
         after = check_girder(replace(asked, loading=asked.loading.with_live_factor(factor)), before.girder)
         assert all(after.checks[name].utilization >= u * (1 - 1e-12) for name, u in utilizations(before).items())

@@ -6,12 +6,11 @@ from functools import cache
 import numpy as np
 import pytest
 import xarray as xr
-from examples import girder, study
+from examples import AMPLE, girder, study
 
 import pgstudy
 from pgstudy.design.check import ORDER, check_girder
 from pgstudy.design.problem import Stiffener
-from pgstudy.design.stock import US_STOCK
 from pgstudy.mechanics.section import Plate
 from pgstudy.rules import RULE_SETS
 from pgstudy.rules.web_deflection import WebDeflection
@@ -22,12 +21,6 @@ GRID = {"alpha": [0.5, 0.8, 1.2, 2.0, 3.0], "beta": [100, 140, 190, 240, 300, 34
 DEAD = {"case": "dead", "type": "uniform", "value": "1.2 kip/ft"}
 TRAFFIC = [DEAD, {"type": "axles", "vehicle": "HS20", "impact": 0.3}, {"type": "lane", "value": "0.64 klf"}]
 POINT = {"case": "live", "type": "point", "value": "300 kip", "position": "30 ft"}
-AMPLE = replace(
-    US_STOCK,
-    stiffener_width=(*US_STOCK.stiffener_width, 20.0, 60.0),
-    stiffener_thickness=(*US_STOCK.stiffener_thickness, 2.0, 6.0),
-)
-"""A very short left-over panel can ask for a very rigid stiffener."""
 CASES = {
     "uniform": {"without": ["fatigue"]},
     "fatigue": {},

@@ -9,8 +9,9 @@ from functools import lru_cache
 import numpy as np
 
 from pgstudy.arrays import Real, take
+from pgstudy.mechanics import statics
 from pgstudy.mechanics.actions import Actions, along
-from pgstudy.mechanics.loads import Axles, Lane, Train, Uniform
+from pgstudy.mechanics.loads import Axles, Envelope, Lane, Train, Uniform
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Section
 from pgstudy.mechanics.stretches import Segments
@@ -21,6 +22,7 @@ from pgstudy.rules.en1993.settings import Settings
 from pgstudy.rules.working import Working
 
 _SOURCE = "EN 1993-1-1 6.3.2.2, lateral-torsional buckling in {}"
+_GAUSS = np.polynomial.legendre.leggauss(6)
 _OFFSETS = np.linspace(0.0, 1.0, 33)
 
 
@@ -48,6 +50,18 @@ def _spread_share(load: Uniform | Lane, start: float, length: float, placed: boo
     return float(np.diff(ends / 2 - np.sin(2 * np.pi * ends) / (4 * np.pi))[0])
 
 
+@lru_cache(maxsize=1024)
+def _spread_in_table(table: Envelope, start: float, end: float) -> float:
+    """∫q·sin², from the table's moments by parts, less the concentrated loads that it shows."""
+    cuts, length = np.unique(np.clip([*table.shape.x, *np.linspace(start, end, 5)], start, end)), end - start
+    halves = np.diff(cuts)[:, None] / 2
+    x, weights = (cuts[:-1, None] + halves * (1 + _GAUSS[0])).ravel(), (halves * _GAUSS[1]).ravel()
+    weights = -2 * (np.pi / length) ** 2 * weights * np.cos(2 * np.pi * (x - start) / length)
+    places, sizes = table.shape.loads.T
+    whole = max(weights @ moment for moment, _ in statics.table_states(table, x, 1, False))
+    return max(float(whole - sizes @ _weights((places - start) / length)), 0.0)
+
+
 def twisting_load(actions: Actions, ndim: int) -> np.ndarray:
     """For each segment between braces, the sum of its loads, each times sin² at its place."""
     loading, bracing, rows = actions.loading, actions.loading.bracing, []
@@ -62,6 +76,8 @@ def twisting_load(actions: Actions, ndim: int) -> np.ndarray:
             factor = actions.combination.factor(load.case) * load.scale
             if isinstance(load, Axles):
                 total = total + factor * _of_trains(load.trains, length)
+            elif isinstance(load, Envelope):
+                total = total + factor * _spread_in_table(load, start, end) * length / (end - start)
             elif isinstance(load, Uniform | Lane):
                 total = total + factor * max(load.value, 0.0) * length * _spread_share(load, start, length, placed)
         if (inside := (places > start) & (places < end)).any():
@@ -135,10 +151,10 @@ def _factors(segments: Segments, known: Working) -> Working:
     row = loading.bracing.segment_at((limits[:-1] + limits[1:]) / 2)
     length = take(loading.bracing.lengths(top=False), row)
     length = along(length, segments.ndim) if np.ndim(length) else length
-    # The diagram shows what tables and vibration add, but an envelope hides the kink under a wheel.
+    # The diagram shows what vibration adds, but an envelope hides the kink under a wheel.
     shown = 4 * np.maximum(sag, 0.0) * length / along(np.diff(loading.braces)[row], segments.ndim) ** 2
     direct = twisting_load(segments.actions, segments.ndim)[row]
-    load = shown + direct if loading.envelopes else np.maximum(shown, direct)
+    load = np.maximum(shown, direct)
     first = np.where(shaped, formulas.gradient_factor(peak, *sizes), 1.0)
     second = first * load * length / (np.pi**2 * peak)
     mean = (7 * (moments[0] + moments[4]) + 32 * (moments[1] + moments[3]) + 12 * moments[2]) / 90
