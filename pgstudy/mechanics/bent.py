@@ -1,14 +1,14 @@
 """A staged girder's stresses at stations along it, as the design rules need them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from pgstudy.arrays import Real
+from pgstudy.arrays import Real, take
 from pgstudy.mechanics.actions import along, shear_knots
 from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.composite import Composite, Elastic
@@ -253,7 +253,19 @@ class Bent:
         quarters = sizes.reshape(3, len(braces) - 1, *sizes.shape[1:])[:, spots.segment]
         return [spots.over_segment(np.maximum(self.moment, 0.0)), *quarters]
 
-    @property
+    def by_segment(self, unbraced: Unbraced | None = None) -> "Bent":
+        """At the first spot of each segment, with what holds for the whole segment. The section must not step."""
+        firsts = np.flatnonzero(np.diff(self.spots.segment, prepend=-1))
+        own = self.unbraced and Unbraced(*(take(one, firsts) for one in self.unbraced))
+        found = replace(self, spots=self.spots.only(firsts), unbraced=unbraced or own)
+        vars(found).update(
+            largest_compression=self.largest_compression[firsts],
+            gradient_moments=[moment[firsts] for moment in self.gradient_moments],
+            reverses=self.reverses[firsts],
+        )
+        return found
+
+    @cached_property
     def reverses(self) -> Real:
         """Whether the other flange can be compressed somewhere in each spot's segment."""
         opposite = -self.forces.moment_min if self.sags else self.forces.moment_max

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 ROUNDING = 1e-9
 """A utilisation this far above 1 is a size exactly at its limit, seen through floating-point arithmetic."""
+_MANY = 1000
 
 
 def within_limit(utilization: Real) -> Real:
@@ -97,6 +98,8 @@ class Check:
         """Demand over capacity; infinite where there is no capacity, or where either is not a number."""
         with np.errstate(all="ignore"):
             ratio = np.divide(self.demand, self.capacity)
+        if ratio.size > _MANY and np.min(self.capacity) > 0 and not np.isnan(ratio.max()):
+            return ratio
         return np.where((self.capacity > 0) & (ratio == ratio), ratio, np.inf)
 
     def when_failing(self) -> "Check":

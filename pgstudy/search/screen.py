@@ -125,6 +125,7 @@ class Screen:
             if not passes.all():
                 numbers, member = numbers[passes], member.take(passes)
             size = len(numbers) if isinstance(stage, _Bending) and not vibrates else self._size
+            size = _CHUNK if stage in member.sieves[:1] else size  # the first looks at only a place or two
             parts = (member.take(slice(first, first + size)) for first in range(0, len(numbers), size))
             passes = np.concatenate([_passes(stage, part) for part in parts])
             self._note(stage, passes)

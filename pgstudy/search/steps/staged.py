@@ -1,7 +1,6 @@
 """`frozen.Frozen` for a girder that is built in stages: the pilot lends its forces at each stage, in each position."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -78,15 +77,15 @@ class StagedFrozen(Frozen):
         return self._by_cell(cells, checks), [self._lateral(cells, bents) for bents in groups if bents[0].unbraced]
 
     def _lateral(self, cells: _Cells, bents: list[Bent]) -> Lateral:
-        def per_stress(cases: Iterator[Bent] | list[Bent]) -> np.ndarray:
-            utilization = worst((check for bent in cases for check in cells.lateral_checks(bent)), 2)
-            return utilization.clip(max=1e3)[firsts] / np.maximum(largest[firsts], 1e-9)
+        def per_stress(unbraced: Unbraced | None) -> np.ndarray:
+            utilization = worst((one for bent in bents for one in cells.lateral_checks(bent.by_segment(unbraced))), 2)
+            return utilization.clip(max=1e3)[self._spots.segment[firsts]] / np.maximum(largest[firsts], 1e-9)
 
         firsts = np.flatnonzero(np.diff(self._spots.piece, prepend=-1))
         largest = highest(bent.largest_compression for bent in bents)
         stress = np.maximum.reduceat(highest([0.0, *(bent.compression.value for bent in bents)]), firsts)
-        stepped = (replace(bent, unbraced=Unbraced(True, False)) for bent in bents)
-        return Lateral(*(rows[: len(self.grid)] for rows in (stress, per_stress(bents), per_stress(stepped))))
+        whole, stepped = per_stress(None), per_stress(Unbraced(True, False))
+        return Lateral(*(rows[: len(self.grid)] for rows in (stress, whole, stepped)))
 
     @cached_property
     def cores(self) -> list[tuple[np.ndarray, np.ndarray]]:
