@@ -6,8 +6,6 @@ holds that the two agree outside metku's faults.
 """
 
 import math
-import time
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -103,22 +101,11 @@ def vectorised(girders: np.ndarray) -> np.ndarray:
     return np.concatenate(results)
 
 
-def _rate(check: Callable[[np.ndarray], np.ndarray], girders: np.ndarray) -> float:
-    start = time.process_time()
-    check(girders)
-    return len(girders) / (time.process_time() - start)
-
-
 def measure() -> list[tuple[str, str, str]]:
-    """Rows of what, measured and target. Each rate is the best of five turns, in CPU time."""
+    from rates import side_by_side  # only here, since the tests load this file on its own
+
     girders = random_girders(16 * CHUNK, seed=1)
-    turns = [(_rate(vectorised, girders), _rate(looped, girders[:300])) for _ in range(5)]
-    ours, theirs = np.max(turns, axis=0)
-    return [
-        ("Eurocode bending and shear, vectorised", f"{ours:,.0f} girders/s", ""),
-        ("The same in a metku loop", f"{theirs:,.0f} girders/s", ""),
-        ("Vectorised over metku", f"{ours / theirs:.0f} times", "at least 100 times"),
-    ]
+    return side_by_side("Eurocode bending and shear", "metku", vectorised, looped, girders, 300)
 
 
 if __name__ == "__main__":
