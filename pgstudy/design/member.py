@@ -369,7 +369,7 @@ class Member:
 
     def attachment_fatigue(self, position: Real, plate: Plate) -> list[Check]:
         """Where the fatigue at a stiffener depends on its plate."""
-        if self.fatigue is None:
+        if not (self.fatigue and self.fatigue.checks_attachments):
             return []
         sides = (
             (self.pieces.section(self.pieces.at(position, side)), self.cycling.at(position, side)) for side in (-1, 1)

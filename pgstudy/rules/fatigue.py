@@ -73,6 +73,7 @@ class Fatigue:
     imperfection_shape: str = "first-mode"
     solver: bool = True
     checks_throats: ClassVar[bool] = False
+    checks_attachments: ClassVar[bool] = False
 
     def out_of_flat(self, beta: Real) -> Real:
         """n in min(a, b)/n, for a web of this slenderness."""

@@ -120,10 +120,8 @@ class Explorer:
         Returns whether one of them might pass, given the surface's error, and whether one is outside the surface.
         """
         network = self._relaxed(web).network
-        over = network.over_midspan
         passes, unknown = np.zeros((2, len(numbers)), bool)
-        # Short panels pass most easily, so most sections are settled by the first few.
-        for panels in np.split(over, [2, *range(16, len(over), 64)]):
+        for panels in network.over_midspan:
             if len(left := np.flatnonzero(~passes)) and len(panels):
                 member = self.catalogue.member(numbers[left])
                 ends, hopeful = (network.start[panels, None], network.end[panels, None]), True
@@ -140,7 +138,7 @@ class Explorer:
         """Whether each section has a panel over midspan that passes in service. A web's bound knows no moment."""
         network = self.network
         passes = np.full(len(numbers), not self.catalogue.problem.extras.in_panels())
-        for panels in np.split(network.over_midspan, [2, *range(16, len(network.over_midspan), 64)]):
+        for panels in network.over_midspan:
             left = np.flatnonzero(~passes)
             for some in np.array_split(left, len(left) * len(panels) // _BATCH + 1) if len(left) * len(panels) else ():
                 member = self.catalogue.member(numbers[some])

@@ -78,10 +78,11 @@ class Network:
         return (self.end - self.start).round(9)
 
     @cached_property
-    def over_midspan(self) -> np.ndarray:
-        """The panels of which every layout has one, shortest first."""
+    def over_midspan(self) -> list[np.ndarray]:
+        """The panels of which every layout has one, in batches. The shortest pass most easily, and so come first."""
         over = np.flatnonzero((self.start <= self.span / 2) & (self.end >= self.span / 2 - SAME_PLACE))
-        return over[np.argsort((self.end - self.start)[over], kind="stable")]
+        over = over[np.argsort((self.end - self.start)[over], kind="stable")]
+        return np.split(over, [2, *range(16, len(over), 64)])
 
     @cached_property
     def pairs(self) -> np.ndarray:

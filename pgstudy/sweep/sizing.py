@@ -56,7 +56,7 @@ _CHUNK = 16384
 """Girders sized at a time under the simplest loading; each span, point load and axle takes more memory for each."""
 _STAGED_BULK = 8
 _BY_GRADE = 0.7
-"""No plate of a grade has less of its nominal yield stress, so a shape that fails even then fails at any size."""
+"""No usual plate has less of its grade's nominal yield stress, so a shape that fails even then fails at any size."""
 
 
 def check_names(problem: Problem) -> list[str]:
@@ -148,11 +148,13 @@ def _between_stations(shapes: Shapes, member: Member, checks: list[Check], table
         by_station = worst((check for check in checks if check.name == name), 2)
         if np.ndim(by_station):
             nearly |= (by_station[1:] > np.maximum(0.9, 0.98 * by_station[0])).any(axis=0)
-    rows, which = np.array([ROWS.index(name) for name in ("interaction", *sliding)]), np.flatnonzero(nearly)
+    names = ("interaction", *sliding)
+    rows, which = np.array([ROWS.index(name) for name in names]), np.flatnonzero(nearly)
     size = max(len(nearly) * STATIONS // FINE_STATIONS, 64)
     for close in (which[first : first + size] for first in range(0, len(which), size)):
         some = member.take(close)
-        fine = tabulate(some.panel_checks(inner_panels(some, shapes.alpha[close], FINE_STATIONS)), len(close))
+        found = some.panel_checks(inner_panels(some, shapes.alpha[close], FINE_STATIONS))
+        fine = tabulate([check for check in found if check.name in names], len(close))
         table[np.ix_(rows, close)] = np.maximum(table[np.ix_(rows, close)], fine[rows])
 
 

@@ -43,6 +43,7 @@ class EurocodeFatigue(Fatigue):
     code: Settings = field(kw_only=True)
     loading: Loading = field(kw_only=True)
     checks_throats: ClassVar[bool] = True
+    checks_attachments: ClassVar[bool] = True
 
     def _damage_factor(self, x: Real, in_shear: bool, anywhere: bool) -> Working:
         """λ at these places or, if the detail may be `anywhere` in their spans, the greatest that it can meet.

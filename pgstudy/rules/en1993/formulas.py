@@ -196,6 +196,11 @@ def patch_reduction(slenderness: Real) -> Real:
     return np.minimum(0.5 / slenderness, 1.0)
 
 
+def flange_induced_factor(section_class: Real) -> Real:
+    """8(1): k, for a plastic or an elastic resistance."""
+    return np.where(section_class <= 2, 0.4, 0.55)
+
+
 def flange_induced_limit(factor: Real, modulus_ratio: Real, area_ratio: Real) -> Real:
     """Eq. 8.1: the greatest h_w/t, for k, E/f_yf and A_w/A_fc."""
     return factor * modulus_ratio * np.sqrt(area_ratio)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pgstudy.arrays import Real
-from pgstudy.mechanics.loads import Loading
+from pgstudy.mechanics.loads import SAME_PLACE, Loading
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules.en1993 import formulas
 
@@ -38,7 +38,9 @@ def near_pier(loading: Loading, x: Real, share: float) -> Real:
     """Whether each place is within this share of its span from a pier."""
     supports, near = loading.supports, np.False_
     for before, pier, after in zip(supports, supports[1:], supports[2:], strict=False):
-        near = near | ((x >= pier - share * (pier - before) - 1e-6) & (x <= pier + share * (after - pier) + 1e-6))
+        near = near | (
+            (x >= pier - share * (pier - before) - SAME_PLACE) & (x <= pier + share * (after - pier) + SAME_PLACE)
+        )
     return near
 
 

@@ -1,6 +1,7 @@
 """Section 6 and 7.2: a load on the top flange between stiffeners. Every support has a pair, so it is of type a."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from pgstudy.mechanics.section import Section
 from pgstudy.rules.base import Check
 from pgstudy.rules.details import Patch
 from pgstudy.rules.en1993 import formulas
-from pgstudy.rules.en1993.web import Web, unless
+from pgstudy.rules.en1993.web import Web
 from pgstudy.rules.working import Working
 
 _REACH = 4 * SAME_PLACE
@@ -81,6 +82,11 @@ def _on_tension_flange(web: Web, known: Working, moment: Real, shear: Real) -> W
     )
 
 
+def _unless(check: Check, idle: Real) -> Check:
+    """With no demand where the rule is `idle`, so that its name is always among a girder's checks."""
+    return replace(check, demand=np.where(idle, 0.0, check.demand))
+
+
 def checks(web: Web, patches: Iterable[Patch]) -> list[Check]:
     """A load that moves meets the forces at each of a panel's samples."""
     samples, panels, found = web.samples, web.panels, []
@@ -94,13 +100,13 @@ def checks(web: Web, patches: Iterable[Patch]) -> list[Check]:
             forces = panels.actions.at(place + 0 * sides, sides)
         known = resistance(web.section, web.material, bearing, panels.length, web.code.buckling_factor)
         known, absent = known.given(force={"F_Ed": force}), absent | (force <= 0)
-        found.append(unless(known.check("web_bearing", "EN 1993-1-5 6.2, a patch load", "F_Ed", "F_Rd", at), absent))
+        found.append(_unless(known.check("web_bearing", "EN 1993-1-5 6.2, a patch load", "F_Ed", "F_Rd", at), absent))
         both = _on_compressed_flange(web, known, np.maximum(forces.moment_max, 0.0))
         found.append(
-            unless(both.check("interaction", "EN 1993-1-5 7.2, a patch load with sagging", "η_FM", "limit", x), absent)
+            _unless(both.check("interaction", "EN 1993-1-5 7.2, a patch load with sagging", "η_FM", "limit", x), absent)
         )
         if -1 in web.bent:
             both = _on_tension_flange(web, known, np.maximum(-forces.moment_min, 0.0), forces.shear)
             check = both.check("interaction", "EN 1993-1-1 6.2.1(5), a patch load with hogging", "σ_eq", "σ_Rd", x)
-            found.append(unless(check, absent | (forces.moment_min >= 0)))
+            found.append(_unless(check, absent | (forces.moment_min >= 0)))
     return found

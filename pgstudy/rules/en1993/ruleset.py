@@ -123,7 +123,7 @@ class Eurocode:
         bending = Bending(section, material)
         steels, area = bending.steels, bending.with_whole_web.top.area
         known = Working((), bending.flange.values).given(stress={"E": material.elastic_modulus}, area={"A_fc": area})
-        factor = np.where(bending.section_class <= 2, 0.4, 0.55)
+        factor = formulas.flange_induced_factor(bending.section_class)
         limit = formulas.flange_induced_limit(factor, material.elastic_modulus / steels.top, section.web_area / area)
         web = (
             known.then("β = {h_w}/{t_w}", section.slenderness)
@@ -188,7 +188,7 @@ class Eurocode:
         ratio = bending.moment / (stress * bending.section.top_modulus)
         web = web_shear(Section(1.0, thickness, Plate(1.0, 1.0), Plate(1.0, 1.0)), material, alpha, False, code)
         shear = np.where(beta <= web["β_0"], web["V_pl,Rd"], np.minimum(web["V_bw,Rd"], web["V_pl,Rd"]))
-        factor = np.where(bending.section_class <= 2, 0.4, 0.55)
+        factor = formulas.flange_induced_factor(bending.section_class)
         return {
             "allowable_bending": ratio * stress / code.gamma_m0,
             "allowable_shear": shear / thickness,

@@ -187,8 +187,3 @@ class Web:
             source = f"EN 1993-1-5 4.5.4, a short panel in {SIGNS[sign]}"
             found += only_where(short, known.check("bending", source, "M_Ed", "M_c,Rd", position))
         return found
-
-
-def unless(check: Check, idle: Real) -> Check:
-    """With no demand where the rule is `idle`, so that its name is always among a girder's checks."""
-    return Check(check.clause, np.where(idle, 0.0, check.demand), check.capacity, check.position, check.terms)
