@@ -53,3 +53,9 @@ def claim(folder: Path, study: Study, is_grid: bool, overwrite: bool) -> None:
     else:
         return
     raise InputError(f"{folder}: holds {held}; choose another --out, or add --overwrite to replace it")
+
+
+def record(study: Study, data: Mapping[str, Any]) -> dict[str, Any]:
+    """What `result.json` holds of a run with this result."""
+    warnings = [*study.warnings, *data.get("warnings", ())]
+    return {"kind": study.kind, "title": study.title, **data, "warnings": warnings, **provenance(study)}

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -11,12 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 from warnings import warn
 
-from rich.filesize import decimal
-
 from pgstudy import folder as folders
+from pgstudy.crew import MOST_BY_DEFAULT, Crew, cores
 from pgstudy.design.results import GirderCheck, Optimum
 from pgstudy.errors import InputError
-from pgstudy.guard import claim, provenance, same_run, stored_grids
+from pgstudy.grid_runs import attributes, run_grid
+from pgstudy.grid_runs import require_room as require_room
+from pgstudy.guard import claim, record
 from pgstudy.progress import Progress, silent
 from pgstudy.report.data import check_data, optimum_data, panel_data
 from pgstudy.study import girder_toml, load_study, parse_study
@@ -85,7 +85,7 @@ def design_space(study: StudyLike, block_points: int | None = None) -> "xr.Datas
 def _lazy(study: Study, job: "Job", block_points: int | None) -> "xr.Dataset":
     from pgstudy.sweep.lazy import lazy_dataset
 
-    return lazy_dataset(job, _attributes(study, job), block_points)
+    return lazy_dataset(job, attributes(study, job), block_points)
 
 
 def run(
@@ -97,6 +97,7 @@ def run(
     overwrite: bool = False,
     block_points: int | None = None,
     progress: Progress = silent,
+    figures: bool = True,
 ) -> Result:
     """Run a study of any kind. With `out`, write its results and figures there, and resume what was interrupted.
 
@@ -114,18 +115,18 @@ def run(
         if job and (workers or scheduler is not None):
             raise InputError("workers and scheduler need a folder to stream to: give out, or compute the lazy dataset")
         if job:
-            data = _record(study, {"points": job.points, "warnings": job.shortfalls})
+            data = record(study, {"points": job.points, "warnings": job.shortfalls})
             return Result(study, data, dataset=_lazy(study, job, block_points))
         details, data = _compute(study, None, progress)
-        return Result(study, _record(study, data), details)
+        return Result(study, record(study, data), details)
     folder = Path(out)
     folders.spare_study(folder, folders.RESERVED, study.path)
     if job:
-        from pgstudy.sweep.execute import connect
-
-        with connect(scheduler) as client, folders.locked(folder):
-            claim(folder, study, is_grid=True, overwrite=overwrite)
-            return _run_grid(study, job, folder, workers, client, overwrite, block_points, progress)
+        with Crew(min(workers or cores(), MOST_BY_DEFAULT)) as crew:
+            data, dataset = run_grid(
+                study, job, folder, workers, scheduler, overwrite, block_points, progress, crew, figures
+            )
+        return Result(study, data, dataset=dataset)
     with folders.locked(folder):
         claim(folder, study, is_grid=False, overwrite=overwrite)
         if isinstance(study, OptimizeStudy):  # now, and not only after a long search
@@ -137,21 +138,8 @@ def run(
         if isinstance(study, OptimizeStudy) and isinstance(details, Optimum):
             check, extras = details.design.check, [folders.JOURNAL]
             files[_ANSWER] = girder_toml(study, check.problem, check.girder).encode()
-        data = _record(study, data) | {"files": sorted([*files, *extras])}
+        data = record(study, data) | {"files": sorted([*files, *extras])}
         return Result(study, folders.publish(folder, data, files, study.path, overwrite), details)
-
-
-def require_room(job: "Job", folder: Path) -> int:
-    """The free bytes at a folder, which need not exist yet; refuses a job that they cannot hold."""
-    existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
-    free = shutil.disk_usage(existing).free
-    begun = sum(path.stat().st_size for path in (folder / folders.PARTIAL).rglob("*") if path.is_file())
-    if job.size > free + begun:
-        raise InputError(
-            f"{folder}: {job.points:,} points need up to {decimal(job.size)} of disk, and {decimal(free)} is free; "
-            "use a coarser [grid] or another --out"
-        )
-    return free
 
 
 def _compute(
@@ -196,45 +184,3 @@ def _search_key(study: Study) -> str:
         search.pop(key, None)
     identity = {**study.resolved, "title": "", "units": "", "search": search}
     return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
-
-
-def _record(study: Study, data: Mapping[str, Any]) -> dict[str, Any]:
-    warnings = [*study.warnings, *data.get("warnings", ())]
-    return {"kind": study.kind, "title": study.title, **data, "warnings": warnings, **provenance(study)}
-
-
-def _attributes(study: Study, job: "Job") -> dict[str, Any]:
-    return {"title": study.title, "unit_system": study.units.name, "axes": " ".join(job.axes), **provenance(study)}
-
-
-def _run_grid(
-    study: Study,
-    job: "Job",
-    folder: Path,
-    workers: int | None,
-    client: "Client | None",
-    overwrite: bool,
-    block_points: int | None,
-    progress: Progress,
-) -> Result:
-    from pgstudy.sweep.execute import run_blocks
-    from pgstudy.sweep.store import PartialStore, open_store
-
-    finished, unfinished = stored_grids(folder)
-    blocks, store = {"computed": 0, "resumed": 0}, None
-    if overwrite or unfinished or not same_run(finished, study):
-        require_room(job, folder)
-        store = PartialStore(folder, job, _attributes(study, job), block_points)
-        blocks = {"computed": len(store.blocks) - len(store.finished), "resumed": len(store.finished)}
-        run_blocks(job, store, workers, client, progress)
-    from pgstudy.report.grids import grid_data, grid_files
-
-    dataset = store.seal() if store else open_store(folder / folders.STORE)
-    progress("Drawing", 0, 1)
-    data, files = grid_data(dataset), grid_files(dataset)
-    progress("Drawing", 1, 1)
-    best = data.get("girders") or list(filter(None, [data.get("lightest")]))
-    data["warnings"] = job.shortfalls + data.get("warnings", []) + job.warnings(best)
-    data = _record(study, data) | {"blocks": blocks, "files": sorted([*files, folders.STORE])}
-    data = folders.publish(folder, data, files, study.path, overwrite, store=store.path if store else None)
-    return Result(study, data, dataset=open_store(folder / folders.STORE, verify=False))

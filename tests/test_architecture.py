@@ -10,7 +10,7 @@ import pgstudy
 
 LAYERS = [
     {"version", "errors", "arrays", "units", "progress", "charset", "moved"},
-    {"moves", "streams"},
+    {"moves", "streams", "crew", "helper"},
     {"folder"},
     {"mechanics"},
     {"web"},
@@ -21,6 +21,7 @@ LAYERS = [
     {"study"},
     {"report"},
     {"guard"},
+    {"grid_runs"},
     {"runs", "stored"},
     {"cli", "__main__", "__init__"},
 ]
