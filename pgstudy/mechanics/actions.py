@@ -13,6 +13,7 @@ from pgstudy.mechanics.beam import Beam
 from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.loads import SAME_PLACE, Axles, Envelope, Lane, Loading, Point, Uniform
 from pgstudy.mechanics.moving import Octagon
+from pgstudy.mechanics.placings import Placings
 from pgstudy.mechanics.standing import FixedGroup as FixedGroup
 from pgstudy.mechanics.standing import Options, Pattern, Standing
 from pgstudy.mechanics.standing import fixed_groups as fixed_groups
@@ -85,7 +86,7 @@ class Forces:
             np.add,
             (
                 group.extreme(pick is np.maximum, effect)
-                if isinstance(group, Octagon)
+                if isinstance(group, Octagon | Placings)
                 else reduce(pick, (state[effect] for state in group))
                 for group in self._groups
             ),
@@ -237,8 +238,7 @@ class Actions:
             if isinstance(load, Lane) and not self.loading.piers:
                 add(statics.lane_states(span, x), load.scale * load.value, load.case, leaves=True)
             elif isinstance(load, Axles) and not self.loading.piers:
-                states = [state for train in load.trains for state in statics.axle_states(train, span, x)]
-                add(states, load.scale, load.case, leaves=True)
+                groups.append(Placings(load, load.scale * self.combination.factor(load.case), span, x))
             elif isinstance(load, Envelope):
                 steady = self.cycling and load.case == "dead" and not load.has_range
                 add(statics.table_states(load, x, side, steady), load.scale, load.case, self._leaves(load))

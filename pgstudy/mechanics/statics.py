@@ -45,20 +45,25 @@ def axle_offsets(train: Train) -> np.ndarray:
     return np.concatenate([offsets, -offsets])
 
 
-def axle_states(train: Train, span: float, x: Real) -> list[State]:
-    """With each axle just left and just right of `x`, in both directions.
+def axle_table(train: Train, span: float, x: Real) -> np.ndarray:
+    """Moments and shears, by state and place: with each axle just left and just right of `x`, in both directions.
 
     The influence lines are straight on each side of `x`, so the extremes of moment, of shear and of any
     weighted sum of the two are among these.
     """
-    states = []
-    for offsets, leader in zip(axle_offsets(train), train.weights * 2, strict=True):
-        moment = shear = 0.0
-        for weight, offset in zip(train.weights, offsets, strict=True):
-            unit_moment, unit_shear = point_effect(span, x, x + offset, side=-1)
-            moment, shear = moment + weight * unit_moment, shear + weight * unit_shear
-        states += [(moment, shear), (moment, shear - leader)]
-    return states
+    ahead = (-1,) + (1,) * np.ndim(x)
+    moment = shear = 0.0
+    for weight, offsets in zip(train.weights, axle_offsets(train).T, strict=True):
+        unit_moment, unit_shear = point_effect(span, x, x + offsets.reshape(ahead), side=-1)
+        moment, shear = moment + weight * unit_moment, shear + weight * unit_shear
+    table = np.repeat([moment, shear], 2, axis=1)
+    table[1, 1::2] -= np.reshape(train.weights * 2, ahead)
+    return table
+
+
+def axle_states(train: Train, span: float, x: Real) -> list[State]:
+    """The same, state by state."""
+    return list(zip(*axle_table(train, span, x), strict=True))
 
 
 @lru_cache(maxsize=64)
