@@ -59,16 +59,20 @@ def run(
     as_json: Json = False,
     workers: Annotated[
         int | None,
-        typer.Option(min=1, max=1024, metavar="N", help="Local processes for a grid; by default, all cores."),
+        typer.Option(min=1, max=1024, metavar="N", help="Local processes; by default, one a core."),
     ] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run a grid on this dask scheduler.")] = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Read the study and say how large it is, then stop.")
     ] = False,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace another study's results in DIR.")] = False,
+    no_figures: Annotated[
+        bool, typer.Option("--no-figures", help="Write the data alone: no figures, report or explorer.")
+    ] = False,
 ) -> None:
     """Run a study, print a summary, and write results and figures. An interrupted run resumes."""
     from pgstudy import runs
+    from pgstudy.crew import MOST_BY_DEFAULT, cores
     from pgstudy.report.terminal import progress_display, show
 
     study = runs.as_study(file)
@@ -82,16 +86,26 @@ def run(
         return
     if "points" in plan:
         say(plan["summary"])
-    elif workers or scheduler:
-        _warn(["--workers and --scheduler apply to sweeps and design charts; this study runs in one process."])
+    elif scheduler:
+        _warn(["--scheduler applies to sweeps and design charts; this study runs here."])
+    elif study.kind == "optimize":  # a check or a panel is over before a helper has started
+        workers = workers or min(cores(), MOST_BY_DEFAULT)
     with progress_display() as progress:
-        result = runs.run(study, folder, workers=workers, scheduler=scheduler, overwrite=overwrite, progress=progress)
+        result = runs.run(
+            study,
+            folder,
+            workers=workers,
+            scheduler=scheduler,
+            overwrite=overwrite,
+            progress=progress,
+            figures=not no_figures,
+        )
     _warn(result.data["warnings"][len(study.warnings) :])
     if as_json:
         print_json(result.data)
     else:
         show(_summary(result))
-    say(f"Results are in {exact(folder)}: result.json, {', '.join(result.data['files'])}")
+    say(f"Results are in {exact(folder)}: {', '.join(['result.json', *result.data['files']])}")
     if result.passes is False or result.data.get("feasible") == 0:
         raise typer.Exit(FAILS)
 
@@ -154,6 +168,17 @@ def plot(
     output = output or (folder.parent if folder.suffix == ".zarr" else folder) / "plot.png"
     stored.plot(folder, value, x, y, at=fixed, facets=[] if minimum else facet or None, output=output)
     print(f"Wrote {exact(output)}")
+
+
+@app.command()
+def explore(
+    folder: Folder,
+    output: Annotated[Path | None, typer.Option(metavar="FILE", help="By default DIR/explorer.html.")] = None,
+) -> None:
+    """Write the interactive page of a stored sweep or design chart. It opens in a browser, offline."""
+    from pgstudy import stored
+
+    print(f"Wrote {exact(stored.explore(folder, output))}")
 
 
 @app.command()
@@ -223,6 +248,7 @@ def _interrupt(number: int, frame: object) -> NoReturn:
 def main() -> None:
     """Run a command, and turn whatever stops it into a message and an exit status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from a pool of them
+    gc.set_threshold(50_000)  # most of what imports and figures make lasts, and would be searched in vain
     atexit.register(gc.freeze)  # or Python spends a third of a second collecting what it is about to drop
     wrap_streams()
     for number in (signal.SIGINT, signal.SIGTERM):

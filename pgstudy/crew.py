@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, Generic, Self, TypeVar
 
@@ -57,6 +57,14 @@ class Task(Generic[T]):
         self._answer, self.message = answer, None
         self._returned.set()
 
+    @property
+    def is_taken(self) -> bool:
+        return self._taken.locked()
+
+    def wait(self, seconds: float) -> bool:
+        """Whether it has been handed back by then."""
+        return self._returned.wait(seconds)
+
     def run_if_waiting(self) -> None:
         if self.take():
             self.hand_back()
@@ -64,11 +72,20 @@ class Task(Generic[T]):
 
     def result(self) -> T:
         self.run_if_waiting()
-        while not self._returned.wait(0.2):  # on Windows, Ctrl-C does not end a wait without a limit
+        while not self.wait(0.2):  # on Windows, Ctrl-C does not end a wait without a limit
             pass
         if not self._results:
             self._results.append(self._call() if self._answer is None else pickle.loads(self._answer))
         return self._results[0]
+
+
+def results(tasks: Sequence[Task[T]]) -> Iterator[T]:
+    """In order. While a helper has the next task, this process gets on with later ones."""
+    later = iter(tasks)
+    for task in tasks:
+        while not task.wait(0) and (other := next(later, None)):
+            other.run_if_waiting()
+        yield task.result()
 
 
 class Crew:
@@ -117,10 +134,11 @@ class Crew:
 
     def map(self, calls: Iterable[Callable[[], T]]) -> list[T]:
         """The results, in order. The calls are begun in order too, so put the long ones first."""
-        tasks = [self.submit(call) for call in calls]
-        for task in tasks:
-            task.run_if_waiting()
-        return [task.result() for task in tasks]
+        return list(self.each(calls))
+
+    def each(self, calls: Iterable[Callable[[], T]]) -> Iterator[T]:
+        """The same, one by one."""
+        return results([self.submit(call) for call in calls])
 
     def _message(self, call: Callable[[], object]) -> bytes | None:
         """None if no helper can be given this call."""
@@ -135,7 +153,10 @@ class Crew:
             self.count = len(self._helpers) + 1
         import cloudpickle
 
-        return cloudpickle.dumps(call) if self._helpers else None
+        try:
+            return cloudpickle.dumps(call) if self._helpers else None
+        except (pickle.PicklingError, TypeError):  # a caller's own rule set may hold an open file
+            return None
 
     def _feed(self, process: "subprocess.Popen[bytes]") -> None:
         """Keep one helper busy, until it or the crew ends."""

@@ -5,6 +5,8 @@ import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -13,12 +15,14 @@ from warnings import warn
 from pgstudy import folder as folders
 from pgstudy.crew import MOST_BY_DEFAULT, Crew, cores
 from pgstudy.design.results import GirderCheck, Optimum
+from pgstudy.design.web_limits import web_limits
 from pgstudy.errors import InputError
 from pgstudy.grid_runs import attributes, run_grid
 from pgstudy.grid_runs import require_room as require_room
 from pgstudy.guard import claim, record
 from pgstudy.progress import Progress, silent
 from pgstudy.report.data import check_data, optimum_data, panel_data
+from pgstudy.report.files import get_ready, render_files
 from pgstudy.study import girder_toml, load_study, parse_study
 from pgstudy.study.model import CheckStudy, OptimizeStudy, PanelStudy, Study, SweepStudy
 from pgstudy.web import PanelSolution
@@ -32,6 +36,8 @@ if TYPE_CHECKING:
 StudyLike: TypeAlias = Study | Mapping[str, Any] | str | PathLike[str]
 """A study, the data of a study file, or that file's path."""
 
+Details: TypeAlias = GirderCheck | Optimum | PanelSolution
+
 _ANSWER = "girder.toml"
 
 
@@ -44,7 +50,7 @@ class Result:
 
     study: Study = field(repr=False)
     data: dict[str, Any]
-    details: GirderCheck | Optimum | PanelSolution | None = field(default=None, repr=False)
+    details: Details | None = field(default=None, repr=False)
     dataset: "xr.Dataset | None" = field(default=None, repr=False)
 
     @property
@@ -101,8 +107,10 @@ def run(
 ) -> Result:
     """Run a study of any kind. With `out`, write its results and figures there, and resume what was interrupted.
 
-    The blocks of a stored grid run on `workers` local processes, or on the dask cluster of `scheduler`. A folder
-    that holds another grid, or another kind of study, is refused without `overwrite`.
+    The blocks of a stored grid run on `workers` local processes, by default one for each core, or on the dask cluster
+    of `scheduler`. A check or a search stays in this process unless it is given `workers`. Their number never changes
+    a result. A folder that holds another grid, or another kind of study, is refused without `overwrite`. Without
+    `figures`, no figure, report or explorer is written.
     """
     study = as_study(study)
     for name, count in (("workers", workers), ("block_points", block_points)):
@@ -117,8 +125,9 @@ def run(
         if job:
             data = record(study, {"points": job.points, "warnings": job.shortfalls})
             return Result(study, data, dataset=_lazy(study, job, block_points))
-        details, data = _compute(study, None, progress)
-        return Result(study, record(study, data), details)
+        with Crew(workers or 1) as crew:
+            details = _compute(study, None, progress, crew)
+        return Result(study, _data(study, details), details)
     folder = Path(out)
     folders.spare_study(folder, folders.RESERVED, study.path)
     if job:
@@ -127,45 +136,57 @@ def run(
                 study, job, folder, workers, scheduler, overwrite, block_points, progress, crew, figures
             )
         return Result(study, data, dataset=dataset)
-    with folders.locked(folder):
+    with folders.locked(folder), Crew(workers or 1) as crew:
         claim(folder, study, is_grid=False, overwrite=overwrite)
         if isinstance(study, OptimizeStudy):  # now, and not only after a long search
             folders.protect(folder, [_ANSWER], study.path, overwrite)
-        details, data = _compute(study, folder, progress)
-        from pgstudy.report.files import render_files
-
-        files, extras = render_files(study, details), []
+        if figures and not isinstance(study, PanelStudy):
+            crew.prepare(get_ready)
+        details = _compute(study, folder, progress, crew)
+        files, extras = render_files(study, details, crew) if figures else {}, []
         if isinstance(study, OptimizeStudy) and isinstance(details, Optimum):
             check, extras = details.design.check, [folders.JOURNAL]
             files[_ANSWER] = girder_toml(study, check.problem, check.girder).encode()
-        data = record(study, data) | {"files": sorted([*files, *extras])}
+        data = _data(study, details) | {"files": sorted([*files, *extras])}
         return Result(study, folders.publish(folder, data, files, study.path, overwrite), details)
 
 
-def _compute(
-    study: Study, folder: Path | None, progress: Progress
-) -> tuple[GirderCheck | Optimum | PanelSolution, dict[str, Any]]:
+def _data(study: Study, details: Details) -> dict[str, Any]:
+    if isinstance(details, PanelSolution):
+        assert isinstance(study, PanelStudy)
+        return record(study, panel_data(study, details))
+    units = study.units
+    return record(study, optimum_data(details, units) if isinstance(details, Optimum) else check_data(details, units))
+
+
+def _compute(study: Study, folder: Path | None, progress: Progress, crew: Crew) -> Details:
     if isinstance(study, CheckStudy):
         from pgstudy.design.check import check_girder
 
-        check = check_girder(study.problem, study.girder, progress)
-        return check, check_data(check, study.units)
+        _prepare_solver(study, crew)
+        return check_girder(study.problem, study.girder, progress, crew=crew)
     if isinstance(study, OptimizeStudy):
+        _prepare_solver(study, crew)
+        if study.search.sensitivity:
+            crew.prepare(partial(import_module, "pgstudy.search.easing"))
         from pgstudy.search.optimize import optimize
         from pgstudy.search.trials import Journal
 
         journal = Journal(folder / folders.JOURNAL, _search_key(study)) if folder else None
         with _blaming(study, "search"):
-            optimum = optimize(study.problem, study.search, progress, journal)
-        return optimum, optimum_data(optimum, study.units)
+            return optimize(study.problem, study.search, progress, journal, crew)
     assert isinstance(study, PanelStudy)
     from pgstudy.web import solve_panel
 
     names = ("theory", "imperfection", "imperfection_shape", "mesh", "toe", "gauge")
     settings = {name: getattr(study, name) for name in names}
     with _blaming(study, "panel"):
-        solution = solve_panel(study.panel, study.maximum, study.minimum, **settings)
-    return solution, panel_data(study, solution)
+        return solve_panel(study.panel, study.maximum, study.minimum, **settings)
+
+
+def _prepare_solver(study: CheckStudy | OptimizeStudy, crew: Crew) -> None:
+    if web_limits(study.problem):
+        crew.prepare(partial(import_module, "pgstudy.web.solve"))
 
 
 @contextmanager

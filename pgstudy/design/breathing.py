@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from copy import copy, deepcopy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -142,6 +143,14 @@ class Solutions:
         self.count = 0
         self.effort = 0.0  # as the count, but a long panel, or one in many shapes, weighs as several
         self.failures = 0
+        self._solved: dict[PanelCase, dict[str, float]] = {}  # here or in any branch
+
+    def branch(self) -> "Solutions":
+        """A copy that learns apart. It is spared a solution that another branch has made, but is not steered by it."""
+        other = copy(self)
+        other._by_web = {web: dict(known) for web, known in self._by_web.items()}
+        other._shape_factors = deepcopy(self._shape_factors)
+        return other
 
     def on_web(self, case: PanelCase, name: str = "web_fatigue") -> dict[PanelCase, float]:
         """One check's demands, as far as they are known for panels of the same web as this one."""
@@ -153,7 +162,9 @@ class Solutions:
             self.count += 1
             self.effort += max(1.0, case.length / case.depth / 3) * (_SHAPES if self._worst else 1)
             try:
-                for check, demand in demands(solve(self._problem, case)).items():
+                if case not in self._solved:
+                    self._solved[case] = demands(solve(self._problem, case))
+                for check, demand in self._solved[case].items():
                     self.on_web(case, check)[case] = demand
             except PgstudyError:
                 self.failures += 1

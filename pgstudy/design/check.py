@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from pgstudy.crew import ALONE, Crew
 from pgstudy.design import breathing, notes
 from pgstudy.design.diagrams import Diagrams
 from pgstudy.design.member import Member
@@ -62,7 +63,11 @@ OF_SHAPE = ("web_slenderness", "flange_slenderness", "flange_proportions", "pane
 
 
 def check_girder(
-    problem: Problem, girder: Girder, progress: Progress = silent, solutions: breathing.Solutions | None = None
+    problem: Problem,
+    girder: Girder,
+    progress: Progress = silent,
+    solutions: breathing.Solutions | None = None,
+    crew: Crew = ALONE,
 ) -> GirderCheck:
     """Size the stiffeners that have no plates, and run every check.
 
@@ -89,7 +94,7 @@ def check_girder(
         checks += member.bearing_checks(stiffener.position, _plates([stiffener]))
     if member.fatigue:
         checks += member.stiffener_fatigue(member.fatigue_panels(x[:-1], x[1:]))
-    checker, governing = WebChecker(member, x, progress, solutions), {}
+    checker, governing = WebChecker(member, x, progress, solutions, crew), {}
     for limit in web_limits(problem):
         of_panels, governing[limit.name] = checker.check(limit)
         checks.append(of_panels)

@@ -1,11 +1,13 @@
 """One girder's web under a `WebLimit`: a direct solution of each panel, and what the verdict on the worst rests on."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from pgstudy import web
+from pgstudy.crew import ALONE, Crew
 from pgstudy.design import breathing
 from pgstudy.design.breathing import PanelCase, Solutions
 from pgstudy.design.member import Member
@@ -23,8 +25,11 @@ _HOPELESS = 1.5
 class WebChecker:
     """For the panels between the stiffeners at `x`. `solutions` may supply those that a search has solved."""
 
-    def __init__(self, member: Member, x: np.ndarray, progress: Progress, solutions: Solutions | None) -> None:
+    def __init__(
+        self, member: Member, x: np.ndarray, progress: Progress, solutions: Solutions | None, crew: Crew = ALONE
+    ) -> None:
         self._member, self._x, self._progress, self._solutions = member, x, progress, solutions
+        self._crew = crew
         self._solved: dict[PanelCase, web.PanelSolution] = {}
 
     def _solution(self, case: PanelCase) -> web.PanelSolution:
@@ -32,10 +37,16 @@ class WebChecker:
             self._solved[case] = breathing.solve(self._member.problem, case)
         return self._solved[case]
 
-    def _demand(self, limit: WebLimit, case: PanelCase) -> float:
+    def _demands(self, limit: WebLimit, cases: list[PanelCase]) -> Iterator[float]:
         if self._solutions:
-            return self._solutions.demand(case, limit.name)
-        return breathing.demands(self._solution(case))[limit.name]
+            yield from (self._solutions.demand(case, limit.name) for case in cases)
+            return
+        new = [case for case in cases if case not in self._solved]
+        solutions = self._crew.each(partial(breathing.solve, self._member.problem, case) for case in new)
+        for case in cases:
+            if case not in self._solved:
+                self._solved[case] = next(solutions)
+            yield breathing.demands(self._solved[case])[limit.name]
 
     def check(self, limit: WebLimit) -> tuple[Check, Breathing | None]:
         """Of every panel; and the panel that governs."""
@@ -48,8 +59,8 @@ class WebChecker:
         if not all(max(c.sigma_max, c.tau_max) <= _HOPELESS * steel for c in cases):
             return limit.check(member, np.full(len(x) - 1, np.inf), panels.middle), None
         distinct = dict.fromkeys(cases, 0.0)
-        for done, case in enumerate(distinct, start=1):
-            distinct[case] = self._demand(limit, case)
+        for done, (case, demand) in enumerate(zip(distinct, self._demands(limit, list(distinct)), strict=True), 1):
+            distinct[case] = demand
             self._progress("Solving web panels", done, len(distinct))
         demands = np.array([distinct[case] for case in cases])
         utilizations = limit.utilization(member, demands, cycle.thickness)

@@ -34,6 +34,10 @@ class WebLimit:
     margin: Callable[[Problem, WebCycle], Real]
     reversing: Callable[[Problem, WebCycle], Real] | None = None
 
+    def __reduce__(self) -> str:
+        """There is one of each, so a pickle holds only its name in this module."""
+        return self.name.upper()
+
     def panels(self, member: Member, start: Real, end: Real) -> Panels:
         return Panels(self.actions(member), start, end, member.section.depth)
 

@@ -25,18 +25,40 @@ def check_figures(study: Study, check: GirderCheck) -> dict[str, Figure]:
     A girder of many spans has several of the first three, as "girder", "girder_2" and so on. A bridge also
     has its cross-section.
     """
-    units, figures = study.units, {}
+    along = [_along(study, check, stem) for stem in ("girder", "envelopes", "utilization")]
+    return {stem: figure for figures in (*along, _details(study, check)) for stem, figure in figures.items()}
+
+
+def optimum_figures(study: Study, optimum: Optimum) -> dict[str, Figure]:
+    """Those of the girder that was found, the search's history, and each trade-off front."""
+    return check_figures(study, optimum.design.check) | _of_search(study, optimum)
+
+
+def figures_of(study: Study, result: GirderCheck | Optimum, part: str) -> dict[str, Figure]:
+    """Those of "girder", "envelopes", "utilization", "details" or "search", which can be drawn side by side."""
+    if part == "search":
+        return _of_search(study, result) if isinstance(result, Optimum) else {}
+    check = result.design.check if isinstance(result, Optimum) else result
+    return _details(study, check) if part == "details" else _along(study, check, part)
+
+
+def _along(study: Study, check: GirderCheck, stem: str) -> dict[str, Figure]:
+    if stem == "envelopes" and not check.diagrams:
+        return {}
     search = search_of(study) if check.problem.stages else None
-    girder = partial(girder_figure, field_splices=search.field_splices if search else ())
-    along: dict[str, Callable[..., Figure]] = {
-        "girder": girder,
+    drawers: dict[str, Callable[..., Figure]] = {
+        "girder": partial(girder_figure, field_splices=search.field_splices if search else ()),
         "envelopes": envelope_figure,
         "utilization": utilization_figure,
     }
-    for stem, draw in along.items():
-        for index, spans in enumerate(Spans.of(check.problem.loading).split(_SPANS_IN_FIGURE), start=1):
-            if check.diagrams or draw is not envelope_figure:
-                figures[f"{stem}_{index}" if index > 1 else stem] = draw(check, units, study.title, spans)
+    return {
+        f"{stem}_{index}" if index > 1 else stem: drawers[stem](check, study.units, study.title, spans)
+        for index, spans in enumerate(Spans.of(check.problem.loading).split(_SPANS_IN_FIGURE), start=1)
+    }
+
+
+def _details(study: Study, check: GirderCheck) -> dict[str, Figure]:
+    units, figures = study.units, {}
     if check.problem.bridge:
         figures["cross_section"] = cross_section_figure(check, units, study.title)
     if breathing := check.breathing:
@@ -49,10 +71,8 @@ def check_figures(study: Study, check: GirderCheck) -> dict[str, Figure]:
     return figures
 
 
-def optimum_figures(study: Study, optimum: Optimum) -> dict[str, Figure]:
-    """Those of the girder that was found, the search's history, and each trade-off front."""
-    figures = check_figures(study, optimum.design.check)
-    figures["search_history"] = history_figure(optimum, study.units, study.title, search_of(study))
+def _of_search(study: Study, optimum: Optimum) -> dict[str, Figure]:
+    figures = {"search_history": history_figure(optimum, study.units, study.title, search_of(study))}
     for name, front in optimum.fronts.items():
         if front:
             figures[f"front_{name}"] = front_figure(optimum, name, study.units, study.title)

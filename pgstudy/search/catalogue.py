@@ -60,6 +60,7 @@ class Catalogue:
         self.stiffener_price = search.stiffener_price if by_cost else 0.0
         self.splice_price = search.splice_price if by_cost else search.splice_weight
         self._sizes = [np.array(sizes, float) for sizes in self.choices.values()]
+        self._shortlist: list[Band] | None = None
 
     def __len__(self) -> int:
         return self.webs * self.flange_pairs
@@ -100,10 +101,23 @@ class Catalogue:
         """Those within the search's depth among so many sections, always the same, and the shallowest."""
         numbers = np.arange(len(self)) if len(self) <= size else np.random.default_rng(0).integers(len(self), size=size)
         numbers = np.union1d(numbers, [self.number([int(np.argmin(sizes)) for sizes in self.choices.values()])])
-        return numbers[self.member(numbers).section.overall_depth <= self.search.depth_limit + SAME_PLACE]
+        return numbers[self.fits(numbers, self.search.depth_limit)]
+
+    def keep_only(self, shortlist: list[Band]) -> None:
+        """Leave out of `bands` every section that is not in these."""
+        self._shortlist = shortlist
 
     def bands(self, max_depth: float) -> Iterator[Band]:
         """All sections within an overall depth, in bands of rising plate cost."""
+        if self._shortlist is None:
+            yield from self._all_bands(max_depth)
+        for band in self._shortlist or ():
+            yield Band(band.numbers[self.fits(band.numbers, max_depth)], band.ceiling)
+
+    def fits(self, numbers: np.ndarray, max_depth: float) -> np.ndarray:
+        return self.member(numbers).section.overall_depth <= max_depth + SAME_PLACE
+
+    def _all_bands(self, max_depth: float) -> Iterator[Band]:
         flanges = self.member(np.arange(self.flange_pairs)).section
         order = np.argsort(flanges.flange_area, kind="stable")
         areas, thicknesses = flanges.flange_area[order], (flanges.overall_depth - flanges.depth)[order]

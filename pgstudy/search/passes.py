@@ -1,0 +1,52 @@
+"""One search of a catalogue, with steps or without, and the full check of what it finds."""
+
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+
+from pgstudy.crew import ALONE, Crew
+from pgstudy.design.breathing import Solutions
+from pgstudy.design.check import check_girder
+from pgstudy.design.problem import Problem, Search
+from pgstudy.design.results import Design
+from pgstudy.errors import ComputationError
+from pgstudy.progress import Progress, silent
+from pgstudy.search.bound import BoundingPass, Explorer, Found
+from pgstudy.search.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    from pgstudy.search.steps.descent import StepPass
+    from pgstudy.search.steps.explorer import StepExplorer
+
+
+def explorer_of(problem: Problem, search: Search, solutions: Solutions) -> Explorer:
+    if search.is_stepped:
+        from pgstudy.search.steps.explorer import StepExplorer
+
+        return StepExplorer(Catalogue(problem, search), solutions)
+    return Explorer(Catalogue(problem, search), solutions)
+
+
+def pass_of(
+    explorer: Explorer, max_depth: float, max_count: float, best: Found | None = None, progress: Progress = silent
+) -> "BoundingPass | StepPass":
+    if explorer.catalogue.search.is_stepped:
+        from pgstudy.search.steps.descent import StepPass
+
+        return StepPass(cast("StepExplorer", explorer), max_depth, max_count, best, progress)
+    return BoundingPass(explorer, max_depth, max_count, best, progress)
+
+
+def checked(
+    explorer: Explorer, found: Found, progress: Progress = silent, afresh: bool = False, crew: Crew = ALONE
+) -> Design:
+    """Run the full check, with new panel solutions if `afresh`. A search's word is never taken for it."""
+    catalogue = explorer.catalogue
+    problem = catalogue.member(found.number).problem
+    check = check_girder(problem, found.girder, progress, None if afresh else explorer.solutions, crew)
+    if np.isfinite(found.cost) and not check.passes:
+        raise ComputationError(
+            f"the search's girder fails {', '.join(check.failing)} when it is checked again, so it is not reported; "
+            "this is a fault in pgstudy"
+        )
+    return Design(check, catalogue.price(found.number, check), catalogue.grades[catalogue.grade_of(found.number)].name)
