@@ -23,16 +23,13 @@ from pgstudy import cli
 from pgstudy.report import terminal
 from pgstudy.sweep.space import DesignSpace
 
-show = terminal._Lines.__call__
-
-def interrupt(lines, stage, done, total):
-    show(lines, stage, done, total)
+def interrupt(notices, stage, done, total):
     if done == 2:
         os.killpg(0, signal.SIGINT)  # as a terminal does: to the run and its workers
         while True:
             time.sleep(0.01)
 
-terminal._Lines.__call__, DesignSpace.block_points = interrupt, 500
+terminal._Notices.__call__, DesignSpace.block_points = interrupt, 500
 cli.main()
 """
 
@@ -167,7 +164,7 @@ def test_ctrl_c_ends_in_one_line(tmp_path, kind, options):
     done = subprocess.run([sys.executable, "-c", INTERRUPTED_RUN, *arguments], check=False, **settings)
     assert_one_line(done, 3, "interrupted", "resume")
     lines = [line for line in done.stderr.splitlines() if " points, " not in line]
-    assert all(line.startswith(("Error", "Blocks", "Optuna")) for line in lines), done.stderr
+    assert len(lines) == 1, done.stderr
     assert not (tmp_path / "result.json").exists()
 
 

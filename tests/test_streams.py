@@ -1,4 +1,4 @@
-"""What the command prints loses nothing in a narrow encoding, and a closed pipe changes nothing."""
+"""What the command prints into a pipe is plain, loses nothing in a narrow encoding, and needs no reader."""
 
 import errno
 import io
@@ -8,22 +8,42 @@ import sys
 
 import pytest
 from commands import assert_one_line, command
+from distributed import LocalCluster
 from examples import ROOT, cli, strict_json, study, write
 
 from pgstudy import streams
 from pgstudy.charset import spelt
-from pgstudy.report import files, grids
+from pgstudy.report import files, grids, terminal
+from pgstudy.sweep import execute
 
 NARROW = pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
 CHECK = study("check", ["fatigue"])
 PANEL = study("panel")
+FEW_PLATES = {
+    "web_depth": ["70 in", "76 in"],
+    "web_thickness": "1/2 in",
+    "flange_width": "26 in",
+    "flange_thickness": ["1 1/2 in", "2 in"],
+    "trials": 3,
+}
+SEARCH = study("optimize", ["fatigue"]) | {"search": FEW_PLATES}
+PIPED = {
+    "check": CHECK,
+    "failing": CHECK | {"limits": {"deflection": 2000}},
+    "panel": PANEL,
+    "search": SEARCH | {"search": FEW_PLATES | {"fronts": ["depth"], "sensitivity": True}},
+    "chart": SEARCH | {"chart": {"span": ["80 ft", "100 ft"]}},
+    "sweep": study("sweep", ["fatigue"]) | {"grid": {"alpha": [1, 2], "beta": [150, 200], "yield_stress": "36 ksi"}},
+    "table": study("shear-table"),
+    "bridge": study("nsba/80"),
+}
 
 
 @pytest.fixture(autouse=True)
 def in_an_empty_folder_without_figures(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(files, "render_files", lambda study, result: {})
-    monkeypatch.setattr(grids, "grid_files", lambda dataset: {})
+    monkeypatch.setattr(files, "render_files", lambda *arguments: {})
+    monkeypatch.setattr(grids, "grid_files", lambda *arguments: {})
 
 
 @pytest.mark.parametrize(
@@ -96,6 +116,69 @@ def test_an_error_tells_a_symbol_from_its_spelling(tmp_path, encoding):
     assert_one_line(done, 2, '"psi"', r"psi for \u03c8")
     assert '"ψ"' in strict_json(done.stdout)["error"]
     assert r"\u6a4b" in command("橋", encoding=encoding).stderr
+
+
+def padded(done):
+    return [line for line in (done.stdout + done.stderr).splitlines() if line != line.rstrip()]
+
+
+@pytest.mark.parametrize("name", PIPED)
+def test_a_piped_run_has_no_padding_and_no_progress(tmp_path, name):
+    done = command("run", write(tmp_path, PIPED[name]))
+    assert done.returncode == (name == "failing") and done.stdout.count("\n") > 5, done.stderr
+    assert padded(done) == []
+    told = r"Warning: |Results are in |[\d,]+ points, needing "
+    assert [line for line in done.stderr.splitlines() if not re.match(told, line)] == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["", "--help", "run --help", "plot --help", "validate", "validate --all", "init check", "init x", "run", "x"],
+)
+def test_no_other_command_pads_its_lines(line):
+    done = command(*line.split())
+    assert (done.stdout + done.stderr).strip() and padded(done) == []
+
+
+def test_a_list_of_mistakes_is_not_padded(tmp_path):
+    done = command("run", write(tmp_path, CHECK | {"material": {"yield_stress": "36 "}, "limit ": {}}))
+    assert done.returncode == 2 and done.stderr.count("\n") == 2 and padded(done) == []
+
+
+@pytest.fixture
+def forced_colour(monkeypatch):
+    for name, value in {"FORCE_COLOR": "1", "TERM": "xterm"}.items():
+        monkeypatch.setenv(name, value)
+    for name in ("NO_COLOR", "TTY_COMPATIBLE", "TTY_INTERACTIVE"):
+        monkeypatch.delenv(name, raising=False)
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize(("stream", "has_bars"), [(Terminal, True), (io.StringIO, False)])
+def test_only_a_terminal_has_bars_even_where_colour_is_forced(monkeypatch, forced_colour, stream, has_bars):
+    monkeypatch.setattr(sys, "stderr", stream())
+    with terminal.progress_display() as progress:
+        progress("Laying out stiffeners", 1, 4)
+    assert ("Laying out stiffeners" in sys.stderr.getvalue()) == has_bars
+
+
+@pytest.mark.skipif(os.name == "nt", reason="an old Windows console takes its colours by other means")
+def test_a_terminal_keeps_the_colour_of_the_verdict(tmp_path, forced_colour):
+    assert "\x1b[1;7;32m PASSES \x1b[0m" in command("run", write(tmp_path, CHECK)).stdout
+
+
+@pytest.mark.slow
+def test_a_pipe_is_told_once_that_the_cluster_has_no_worker(tmp_path, monkeypatch):
+    monkeypatch.setattr(execute, "WORKERLESS_SECONDS", 1)
+    settings = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None, scheduler_kwargs=settings) as cluster:
+        done = command("run", write(tmp_path, PIPED["sweep"]), "--scheduler", cluster.scheduler_address)
+    assert_one_line(done, 3, "no workers")
+    assert done.stderr.count("Waiting for the cluster to have a worker.\n") == 1
 
 
 class ClosedPipe(io.TextIOWrapper):

@@ -1,6 +1,5 @@
 """The terminal's side of a run: progress on standard error, and the summary on standard output."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -13,8 +12,9 @@ from rich.text import Text
 
 from pgstudy.charset import spelt
 from pgstudy.progress import Progress
+from pgstudy.streams import say
 
-_LINE_SECONDS = 5.0
+_WORKERLESS = "Seconds waited for the cluster to have a worker"
 
 
 def console(stderr: bool = False) -> Console:
@@ -27,7 +27,10 @@ def show(summary: RenderableType) -> None:
     output = console()
     for text in _texts(summary):
         text.plain = spelt(text.plain, output.encoding)
-    output.print(summary)
+    lines = [Text.assemble(*((part.text, part.style or "") for part in line)) for line in output.render_lines(summary)]
+    for line in lines:
+        line.rstrip()  # rich pads every row of a table to its full width
+    output.print(Text("\n").join(lines), soft_wrap=True)
 
 
 def _texts(part: RenderableType) -> Iterator[Text]:
@@ -44,10 +47,10 @@ def _texts(part: RenderableType) -> Iterator[Text]:
 
 @contextmanager
 def progress_display() -> Iterator[Progress]:
-    """A bar for each stage on a terminal; into a file or a pipe, a line every few seconds."""
+    """A bar for each stage on a terminal. A file or a pipe gets none, even where colour is forced."""
     errors = console(stderr=True)
-    if not errors.is_terminal:
-        yield _Lines(errors)
+    if not (errors.is_terminal and errors.file.isatty()):
+        yield _Notices()
         return
     columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), "left"
     with Bars(*columns, console=errors, transient=True, speed_estimate_period=120, refresh_per_second=4) as bars:
@@ -63,18 +66,13 @@ def progress_display() -> Iterator[Progress]:
         yield update
 
 
-class _Lines:
-    def __init__(self, errors: Console) -> None:
-        self._errors = errors
-        self._began: dict[str, tuple[float, int]] = {}
-        self._printed = 0.0
+class _Notices:
+    """Says once that a run is waiting for its cluster, which would otherwise look like work."""
+
+    def __init__(self) -> None:
+        self._has_spoken = False
 
     def __call__(self, stage: str, done: int, total: int) -> None:
-        now, is_new = time.monotonic(), stage not in self._began
-        start, first = self._began.setdefault(stage, (now, done))
-        if is_new or now - self._printed >= _LINE_SECONDS:
-            self._printed = now
-            line = f"{stage}: {done:,}" + (f" of {total:,}" if total else "")
-            if first < done < total:
-                line += f", about {(now - start) / (done - first) * (total - done):,.0f} s left"
-            self._errors.print(line, soft_wrap=True)
+        if stage == _WORKERLESS and not self._has_spoken:
+            self._has_spoken = True
+            say("Waiting for the cluster to have a worker.")
