@@ -206,7 +206,8 @@ def test_the_options_in_a_starter_study_work_when_uncommented(kind, units):
 
 
 def test_the_reference_page_gives_valid_studies_and_every_key(read):
-    page = (Path(__file__).parents[2] / "docs" / "study-files.md").read_text(encoding="utf-8")
+    names = ("study-files", "continuous", "searches", "sweeps", "panels")
+    page = "".join((Path(__file__).parents[2] / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in names)
     blocks = [tomllib.loads(block) for block in re.findall(r"```toml\n(.*?)```", page, re.DOTALL)]
     studies = [parse_study(block) for block in blocks if "kind" in block]
     assert {study.kind for study in studies} == {"check", "optimize", "sweep", "panel"}
