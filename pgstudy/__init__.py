@@ -12,7 +12,7 @@ from pgstudy.version import __version__
 
 if TYPE_CHECKING:
     from pgstudy.runs import Result, design_space, run
-    from pgstudy.stored import export, open_results, plot
+    from pgstudy.stored import explore, export, open_results, plot
     from pgstudy.study import load_study, parse_study, template
     from pgstudy.validation import load_girder, validate
 
@@ -23,6 +23,7 @@ __all__ = [
     "Result",
     "__version__",
     "design_space",
+    "explore",
     "export",
     "load_girder",
     "load_study",
@@ -36,7 +37,7 @@ __all__ = [
 
 _HOMES = {
     "runs": ("Result", "design_space", "run"),
-    "stored": ("export", "open_results", "plot"),
+    "stored": ("explore", "export", "open_results", "plot"),
     "study": ("load_study", "parse_study", "template"),
     "validation": ("load_girder", "validate"),
 }

@@ -1,4 +1,4 @@
-"""Using results that are already there: opening, plotting and exporting them."""
+"""Using results that are already there: opening, plotting, exploring and exporting them."""
 
 import csv
 import re
@@ -24,6 +24,7 @@ Source: TypeAlias = "str | PathLike[str] | Result | xr.Dataset"
 """A results folder, or the result or dataset of a sweep or a design chart."""
 
 FIGURE_FORMATS = (".png", ".svg", ".pdf")
+PAGE_FORMATS = (".html", ".htm")
 NETCDF_FORMATS = (".nc", ".nc4", ".netcdf")
 
 
@@ -80,6 +81,25 @@ def plot(
         with folders.replacing(Path(output)) as scratch:
             figure.savefig(scratch, dpi="figure")
     return figure
+
+
+def explore(source: Source, output: str | PathLike[str] | None = None) -> Path:
+    """Write the page on which a sweep or a design chart can be explored, and return its path.
+
+    By default that is `explorer.html` in the results folder. A result or a dataset needs an `output`.
+    """
+    if output is not None and Path(output).suffix.lower() not in PAGE_FORMATS:
+        raise InputError(f"{output}: end the page's name with .html")
+    dataset = _dataset(source)
+    from pgstudy.report.explorer import FILE_NAME, explorer_html
+
+    if output is None:
+        if not isinstance(source, str | PathLike):
+            raise InputError("give the page's name as output, or give the results folder as the source")
+        output = _folder(source) / FILE_NAME
+    with folders.replacing(path := Path(output)) as scratch:
+        scratch.write_bytes(explorer_html(dataset))
+    return path
 
 
 def export(source: Source, file: str | PathLike[str]) -> None:

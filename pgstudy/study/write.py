@@ -1,8 +1,9 @@
-"""Writing study files: a search's answer as a check study, and the starter studies."""
+"""Writing study files: a girder of a search or a grid as a check study, and the starter studies."""
 
 import math
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from importlib.resources import files
 from typing import Any
 
@@ -10,12 +11,17 @@ import tomli_w
 
 from pgstudy.design.problem import Girder, Problem, Stiffener
 from pgstudy.errors import InputError
+from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.mechanics.pieces import plates
 from pgstudy.mechanics.section import Plate
+from pgstudy.rules import RuleSet
+from pgstudy.rules.extras import extras_of
 from pgstudy.rules.welds import Weld
+from pgstudy.study.bracing import CONTINUOUS
+from pgstudy.study.eurocode import TABLE, THICKNESSES, Codes
 from pgstudy.study.grades import Grades
 from pgstudy.study.keys import spelling
-from pgstudy.study.model import OptimizeStudy
+from pgstudy.study.model import OptimizeStudy, SweepStudy
 from pgstudy.study.quantity import parse_quantity, write_quantity
 from pgstudy.study.read import KINDS, SYSTEM_NAMES
 from pgstudy.study.welds import FULL_PENETRATION
@@ -45,36 +51,102 @@ def template(kind: str, units: str | None = None) -> str:
 
 def girder_toml(study: OptimizeStudy, problem: Problem, girder: Girder) -> str:
     """A check study of `girder` that needs no other file. `problem` gives the yield stress and the span."""
-    stock = study.resolved["search"]["stock"]
-    metric = stock == "metric"
-    data = {key: value for key, value in study.resolved.items() if key not in ("search", "chart")}
-    data["kind"] = "check"
-    steel = float(problem.material.yield_stress)
-    if problem.material.grading:
-        others = {key: entry for key, entry in data["material"].items() if key != "grade"}
-        data["material"] = {"grade": grade_name(study, steel)} | others
-    else:
-        data["material"] = _with(data["material"], "yield_stress", steel, "stress", _stresses(metric))
-    if "lengths" not in data["span"]:
-        data["span"] = _with(data["span"], "length", problem.loading.span, "length", _along(metric))
+    data = check_tables(study)
+    data["material"] = material_table(study, float(problem.material.yield_stress))
+    data["span"] = span_table(study, problem.loading.span)
+    data["girder"] = girder_table(study, problem, girder)
+    note = "# The girder that the search found. Run this file to check it, or edit it to try a change.\n"
+    return note + as_toml(data)
+
+
+def check_tables(study: OptimizeStudy | SweepStudy) -> dict[str, Any]:
+    """What a check study shares with this one, under its own rules."""
+    data = {key: value for key, value in study.resolved.items() if key not in ("search", "chart", "grid", "compare")}
+    if not Codes(_rules(study)).any_eurocode:  # the table was for rules that a sweep compares with
+        data.pop(TABLE, None)
+    elif "lorries" in data[TABLE] and "fatigue" in data:  # so were the cycles
+        data["fatigue"] = {key: value for key, value in data["fatigue"].items() if key != "cycles"}
+    return data | {"kind": "check"}
+
+
+def material_table(study: OptimizeStudy | SweepStudy, steel: float) -> dict[str, Any]:
+    """With this yield stress, or the grade of which it is the nominal one."""
+    material = study.grid.material if isinstance(study, SweepStudy) else study.problem.material
+    others = {key: entry for key, entry in study.resolved["material"].items() if key != "grade"}
+    if material.grading and extras_of(_rules(study)).grades:
+        return {"grade": grade_name(study, steel)} | others
+    return _with(others, "yield_stress", steel, "stress", _stresses(_is_metric(study)))
+
+
+def plate_steels(study: SweepStudy, nominal: float) -> list[tuple[float, str]]:
+    """Where the steel is a grade that only the compared rules know, each plate must give its own yield stress.
+
+    Then this lists thicknesses, in the study's unit, each with the stress of the plates that are thicker than it.
+    """
+    material = replace(study.grid.material, yield_stress=nominal)
+    if not material.grading or extras_of(_rules(study)).grades:
+        return []
+    stresses = (float(material.yield_at(thickness + SAME_PLACE)) for thickness in THICKNESSES)
+    texts = (_natural(stress, "stress", _stresses(_is_metric(study))) for stress in stresses)
+    return [
+        (study.units.convert(thickness, "length"), text) for thickness, text in zip(THICKNESSES, texts, strict=True)
+    ]
+
+
+def span_table(study: OptimizeStudy | SweepStudy, span: float, unbraced_length: float | None = None) -> dict[str, Any]:
+    """With this length, unless there are several spans, and with any unbraced length in place of the study's."""
+    table, symbols = dict(study.resolved["span"]), _along(_is_metric(study))
+    if unbraced_length == 0:
+        table["unbraced_length"] = CONTINUOUS
+    elif unbraced_length:
+        table["unbraced_length"] = _natural(unbraced_length, "length", symbols)
+    return table if "lengths" in table else _with(table, "length", span, "length", symbols)
+
+
+def girder_table(study: OptimizeStudy, problem: Problem, girder: Girder) -> dict[str, Any]:
+    metric = _is_metric(study)
     top, web, bottom = (_plates(problem, girder, part, metric) for part in range(3))
-    data["girder"] = {
-        "stock": stock,
+    return {
+        "stock": stock_name(study),
         "web": web,
         **({"flange": top} if top == bottom else {"top_flange": top, "bottom_flange": bottom}),
-        **_weld(problem.weld, metric),
+        **weld_keys(study, problem.weld),
         "stiffeners": [_stiffener(stiffener, metric) for stiffener in girder.stiffeners],
         "bearing_stiffeners": [_stiffener(stiffener, metric) for stiffener in girder.bearing_stiffeners],
     }
-    return "# The girder that the search found. Run this file to check it, or edit it to try a change.\n" + _toml(data)
 
 
-def grade_name(study: OptimizeStudy, nominal: float) -> str:
+def weld_keys(study: OptimizeStudy | SweepStudy, weld: Weld) -> dict[str, str]:
+    metric = _is_metric(study)
+    keys = (
+        {"weld": FULL_PENETRATION} if weld.full_penetration else {"weld": _size(weld.leg, metric)} if weld.leg else {}
+    )
+    if weld.electrode != Weld().electrode and not Codes(_rules(study)).any_eurocode:
+        keys["electrode"] = _natural(weld.electrode, "stress", _stresses(metric))
+    return keys
+
+
+def stock_name(study: OptimizeStudy | SweepStudy) -> str:
+    """A search's own. A sweep has none, so its units decide."""
+    return study.resolved.get("search", {}).get("stock", "US" if study.units.name == "US" else "metric")
+
+
+def grade_name(study: OptimizeStudy | SweepStudy, nominal: float) -> str:
     """As the study writes it, with any suffix."""
-    data, grades = study.resolved, Grades.of(study.problem.rules)
-    listed = [item.get("grade") if isinstance(item, Mapping) else item for item in data["search"].get("grades", ())]
-    names = filter(None, [*listed, *data.get("chart", {}).get("grade", ()), data["material"].get("grade")])
+    data, grades = study.resolved, Grades.of(_rules(study))
+    chosen = data.get("search", {}).get("grades", ())
+    listed = [item.get("grade") if isinstance(item, Mapping) else item for item in chosen]
+    on_axis = [name for table in ("chart", "grid") for name in data.get(table, {}).get("grade", ())]
+    names = filter(None, [*listed, *on_axis, data["material"].get("grade")])
     return next((name for name in names if math.isclose(grades.stress_of(name), nominal)), grades.name_of(nominal))
+
+
+def _rules(study: OptimizeStudy | SweepStudy) -> RuleSet:
+    return study.grid.rules if isinstance(study, SweepStudy) else study.problem.rules
+
+
+def _is_metric(study: OptimizeStudy | SweepStudy) -> bool:
+    return stock_name(study) == "metric"
 
 
 def _natural(value: float, dimension: str, symbols: tuple[str, ...]) -> str:
@@ -127,21 +199,12 @@ def _plates(problem: Problem, girder: Girder, part: int, metric: bool) -> dict[s
     return [*(entry | {"to": _position(end, metric)} for entry, end in others), last] if others else last
 
 
-def _weld(weld: Weld, metric: bool) -> dict[str, str]:
-    keys = (
-        {"weld": FULL_PENETRATION} if weld.full_penetration else {"weld": _size(weld.leg, metric)} if weld.leg else {}
-    )
-    if weld.electrode != Weld().electrode:
-        keys["electrode"] = _natural(weld.electrode, "stress", _stresses(metric))
-    return keys
-
-
 def _stiffener(stiffener: Stiffener, metric: bool) -> dict[str, str]:
     position = {"position": _position(stiffener.position, metric)}
     return position | (_plate(stiffener.plate, metric) if stiffener.plate else {})
 
 
-def _toml(data: Mapping[str, Any]) -> str:
+def as_toml(data: Mapping[str, Any]) -> str:
     """Laid out as people write studies: plates on one line each, and every load under its own header."""
     lines = [_entry(key, value) for key, value in data.items() if not isinstance(value, Mapping | list)]
     for key, value in data.items():

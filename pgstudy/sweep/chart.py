@@ -132,9 +132,10 @@ class DesignChart(Job):
             )
         return lines
 
-    def _row(
+    def at(
         self, span: float, yield_stress: float, web_deflection: float | None = None, imperfection: float | None = None
-    ) -> dict[str, float | None]:
+    ) -> tuple[Problem, Search]:
+        """What is asked at one point."""
         problem, search = self.problem, self.search
         if web_deflection and (limit := problem.web_deflection_limit):
             problem = replace(problem, web_deflection_limit=replace(limit, value=web_deflection))
@@ -143,7 +144,10 @@ class DesignChart(Job):
         if len(search.grades) == 1:  # one price for whichever steel the chart sets
             search = replace(search, grades=(replace(search.grades[0], yield_stress=yield_stress),))
         material = replace(problem.material, yield_stress=yield_stress)
-        optimum = optimize(replace(problem, material=material, loading=on_span(problem.loading, span)), search)
+        return replace(problem, material=material, loading=on_span(problem.loading, span)), search
+
+    def _row(self, **point: float) -> dict[str, float | None]:
+        optimum = optimize(*self.at(**point))
         check, girder = optimum.design.check, optimum.design.check.girder
         return {name: read(optimum) if check.passes else None for name, (_, _, read) in _OF_GIRDER.items()} | {
             "governing": ORDER.index(_governing(check)),
