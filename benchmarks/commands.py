@@ -1,6 +1,7 @@
 """Timing whole `pgstudy run` commands, from start-up to the last figure."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -28,13 +29,19 @@ def study(name: str, *without: str, **changes: Any) -> dict[str, Any]:
     return {key: value for key, value in (data | changes).items() if key not in without}
 
 
-def timed_run(data: dict[str, Any], *options: str) -> Timing:
-    """Memory is the peak, sampled five times a second, of the resident sizes of the run and its workers together."""
+def timed_run(data: dict[str, Any], *options: str, source: Path | None = None) -> Timing:
+    """Memory is the peak, sampled five times a second, of the resident sizes of the run and its workers together.
+
+    `source` is a folder that holds the pgstudy to run, in place of the installed one.
+    """
+    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "study.toml").write_text(tomli_w.dumps(data), encoding="utf-8")
         command = [sys.executable, "-m", "pgstudy", "run", "study.toml", "--out", "out", *options]
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(
+            command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
         while True:
             with suppress(psutil.Error):
                 peak = max(peak, sum(one.memory_info().rss for one in [process, *process.children()]))

@@ -5,7 +5,19 @@ import platform
 import sys
 from importlib import import_module
 
-NAMES = ("panel", "calculix", "surface_error", "aisc", "eurocode", "search", "steps", "bridges", "optimisers", "sweep")
+NAMES = (
+    "whole",
+    "panel",
+    "calculix",
+    "surface_error",
+    "aisc",
+    "eurocode",
+    "search",
+    "steps",
+    "bridges",
+    "optimisers",
+    "sweep",
+)
 
 if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -248,7 +248,6 @@ def _interrupt(number: int, frame: object) -> NoReturn:
 def main() -> None:
     """Run a command, and turn whatever stops it into a message and an exit status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from a pool of them
-    gc.set_threshold(50_000)  # most of what imports and figures make lasts, and would be searched in vain
     atexit.register(gc.freeze)  # or Python spends a third of a second collecting what it is about to drop
     wrap_streams()
     for number in (signal.SIGINT, signal.SIGTERM):

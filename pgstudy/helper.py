@@ -5,7 +5,6 @@ simpler, but on Windows a read that is pending there stops SciPy's libraries fro
 (https://github.com/numpy/numpy/issues/24290).
 """
 
-import gc
 import os
 import pickle
 import sys
@@ -40,7 +39,6 @@ def _serve() -> None:
 
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # whatever a task prints stays out of the answers
-    gc.set_threshold(50_000)  # most of what is made here, by imports and figures, lasts
     while True:
         task = pickle.load(sys.stdin.buffer)
         try:

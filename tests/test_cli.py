@@ -112,6 +112,26 @@ def test_each_starting_study_runs_and_passes(tmp_path, kind, units):
     assert strict_json((tmp_path / "results" / kind / "result.json").read_text())["units"]["system"] == units
 
 
+@pytest.mark.parametrize(
+    ("data", "files"),
+    [
+        (STATIC, []),
+        (study("panel"), []),
+        (study("optimize", ["fatigue"], search={"trials": 2}), ["girder.toml", "search.journal"]),
+        (study("sweep", grid={"alpha": [1, 1.5], "beta": [150, 200]}), ["results.zarr"]),
+        (study("shear-table"), ["results.zarr", "shear_table.csv"]),
+    ],
+    ids=["check", "panel", "optimize", "sweep", "table"],
+)
+def test_no_figures_writes_the_same_data_and_leaves_no_stale_figure(tmp_path, data, files):
+    run, out = ("run", write(tmp_path, data), "--out", tmp_path / "out", "--json"), tmp_path / "out"
+    drawn, bare = (strict_json(command(*run, *more).stdout) for more in ([], ["--no-figures"]))
+    assert any(name.endswith(".png") for name in drawn["files"]) and bare["files"] == files
+    assert {path.name for path in out.iterdir()} - {".lock"} == {"result.json", *files}
+    unlike = {key for key in drawn if drawn[key] != bare[key]}
+    assert unlike <= {"files", "blocks", "search"}
+
+
 def test_validate_fails_when_a_row_does(monkeypatch):
     rows = pgstudy.validate()
     assert CliRunner().invoke(command_line.app, ["validate"]).exit_code == 0

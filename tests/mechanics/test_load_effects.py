@@ -148,3 +148,14 @@ def test_symmetry_is_recognised():
 def test_a_point_load_off_the_span_is_refused():
     with pytest.raises(InputError, match="off the span"):
         Loading(100.0, (Point(5.0, 101.0),))
+
+
+def test_many_places_at_once_have_the_forces_of_each_alone():
+    """Places that recur are worked out once, and kept for the next girder."""
+    loading = Loading(900.0, (Axles(VEHICLES["HL-93"]), Lane(0.05)))
+    x = np.random.default_rng(0).integers(0, 37, 700) * 25.0
+    for weight in (0.01, 0.03):
+        forces, alone = Actions(loading, weight).at(x), [Actions(loading, weight).at(one) for one in x[:20]]
+        for name in ("moment_max", "moment_min", "shear_max", "shear_min"):
+            assert getattr(forces, name)[:20].tolist() == [getattr(one, name) for one in alone]
+        assert np.transpose(forces.together(1, 90))[:20].tolist() == [list(one.together(1, 90)) for one in alone]

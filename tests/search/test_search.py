@@ -306,6 +306,21 @@ def test_the_price_of_a_limit_is_the_saving_from_easing_it():
     assert "flange_slenderness" not in prices
 
 
+@pytest.mark.parametrize(("ratio", "max_depth", "dear"), [(1700, 53.0, "max_depth"), (600, None, "stiffener_area")])
+def test_prices_are_those_of_a_whole_new_search_for_each_limit(ratio, max_depth, dear):
+    """Those have no shortlist, and ease no two limits together. The stiffeners' area has a price though it is slack."""
+    stock = replace(UNIFORM.stock, web_thickness=(0.1875, 0.25, 0.3125), flange_width=(9.0, 10.0, 11.0, 13.0))
+    asked, search = replace(UNIFORM, deflection_limit=ratio, stock=stock), Search(trials=2, max_depth=max_depth)
+    found = optimize(asked, replace(search, sensitivity=True))
+    searches = {name: (replace(asked, eased={name: 1.1}), search) for name in found.design.check.checks}
+    searches |= {"max_depth": (asked, replace(search, max_depth=1.1 * max_depth))} if max_depth else {}
+    weight = found.design.check.weight.total
+    savings = {name: weight - optimize(*one).design.check.weight.total for name, one in searches.items()}
+    priced = {name: price.saving for name, price in found.limit_prices.items() if price.saving}
+    assert dear in priced
+    assert priced == pytest.approx({name: saving for name, saving in savings.items() if saving > 1e-9})
+
+
 def test_bands_hold_each_section_once_in_rising_cost():
     search = Search(grades=(Grade(36.0, 1.0), Grade(50.0, 1.2)), objective="cost")
     catalogue = Catalogue(problem(stock=replace(US_STOCK, web_depth=US_STOCK.web_depth[::3])), search)
