@@ -1,7 +1,7 @@
 """Set up pgstudy in .venv, with nothing but Python, and run it.
 
 python3 bootstrap.py demo              find the lightest girder, and map the design space
-python3 bootstrap.py test [OPTIONS]    run the tests
+python3 bootstrap.py test [OPTIONS]    run the quick tests, or with --slow all of them
 python3 bootstrap.py bench [NAMES]     run the benchmarks
 python3 bootstrap.py pgstudy [ARGS]    run any pgstudy command
 """
@@ -51,7 +51,9 @@ def main(task: str = "", *arguments: str) -> None:
         for name in ("optimize", "sweep"):
             call(PYTHON, "-m", "pgstudy", "run", f"studies/{name}.toml", "--overwrite", *arguments)
     elif task == "test":
-        call(PYTHON, "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *arguments)
+        chosen = [] if "--slow" in arguments else ["-m", "not slow"]
+        chosen += [argument for argument in arguments if argument != "--slow"]
+        call(PYTHON, "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *chosen)
     elif task == "bench":
         call(PYTHON, "benchmarks/run.py", *arguments)
     else:
