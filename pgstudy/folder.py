@@ -18,6 +18,7 @@ RESULT = "result.json"
 STORE = "results.zarr"
 PARTIAL = "results.partial"
 JOURNAL = "search.journal"
+EXPLORER = "explorer.html"
 _LOCK = ".lock"
 RESERVED = (RESULT, STORE, PARTIAL, JOURNAL, _LOCK, moves.STAGING)
 """The names that any run may write or remove."""
@@ -88,7 +89,14 @@ def own_files(folder: Path) -> set[str]:
         for name, checksum in earlier.get("checksums", {}).items()
         if (folder / name).is_file() and _checksum((folder / name).read_bytes()) != checksum
     }
-    return {RESULT, *earlier.get("files", ())} - edited
+    return {RESULT, *earlier.get("files", ()), *[EXPLORER] * _is_own_page(folder / EXPLORER)} - edited
+
+
+def _is_own_page(path: Path) -> bool:
+    """`pgstudy explore` can add its page to results whose list of files has none."""
+    with suppress(OSError), path.open("rb") as page:
+        return b'<meta name="generator" content="pgstudy ' in page.read(1000)
+    return False
 
 
 def spare_study(folder: Path, names: Iterable[str], study_file: Path | None) -> None:

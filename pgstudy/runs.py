@@ -21,8 +21,8 @@ from pgstudy.grid_runs import attributes, run_grid
 from pgstudy.grid_runs import require_room as require_room
 from pgstudy.guard import claim, record
 from pgstudy.progress import Progress, silent
+from pgstudy.report import files as drawn
 from pgstudy.report.data import check_data, optimum_data, panel_data
-from pgstudy.report.files import get_ready, render_files
 from pgstudy.study import girder_toml, load_study, parse_study
 from pgstudy.study.model import CheckStudy, OptimizeStudy, PanelStudy, Study, SweepStudy
 from pgstudy.web import PanelSolution
@@ -141,9 +141,9 @@ def run(
         if isinstance(study, OptimizeStudy):  # now, and not only after a long search
             folders.protect(folder, [_ANSWER], study.path, overwrite)
         if figures and not isinstance(study, PanelStudy):
-            crew.prepare(get_ready)
+            crew.prepare(drawn.get_ready)
         details = _compute(study, folder, progress, crew)
-        files, extras = render_files(study, details, crew) if figures else {}, []
+        files, extras = drawn.render_files(study, details, crew) if figures else {}, []
         if isinstance(study, OptimizeStudy) and isinstance(details, Optimum):
             check, extras = details.design.check, [folders.JOURNAL]
             files[_ANSWER] = girder_toml(study, check.problem, check.girder).encode()

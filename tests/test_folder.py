@@ -38,8 +38,8 @@ def figures_that_name_their_study(monkeypatch):
     def stand_ins(title):
         return dict.fromkeys(["map.png", f"only_{title}.png", "report.html"], title.encode())
 
-    monkeypatch.setattr(files, "render_files", lambda study, result: stand_ins(study.title))
-    monkeypatch.setattr(grids, "grid_files", lambda dataset: stand_ins(dataset.attrs["title"]))
+    monkeypatch.setattr(files, "render_files", lambda study, *more: stand_ins(study.title))
+    monkeypatch.setattr(grids, "grid_files", lambda dataset, *more: stand_ins(dataset.attrs["title"]))
 
 
 def results(folder):
@@ -189,3 +189,21 @@ def test_the_study_is_spared_where_case_is_ignored(tmp_path, monkeypatch, has_fi
     monkeypatch.setattr(os, "stat", ignoring_case)
     assert_spared(file, file, tmp_path)
     assert all(pgstudy.run(file, tmp_path / "elsewhere").passes for _ in range(2))
+
+
+@pytest.mark.parametrize("figures", [True, False])
+def test_a_page_made_afterwards_is_replaced_or_removed_like_any_figure(tmp_path, monkeypatch, figures):
+    monkeypatch.setattr(grids, "grid_files", lambda *arguments: {"explorer.html": b"new"})
+    pgstudy.run(SWEEP, tmp_path, figures=False)
+    pgstudy.explore(tmp_path)
+    pgstudy.run(SWEEP, tmp_path, figures=figures)
+    assert contents(tmp_path).get("explorer.html") == (b"new" if figures else None)
+
+
+def test_a_page_of_the_users_own_is_kept(tmp_path, monkeypatch):
+    monkeypatch.setattr(grids, "grid_files", lambda *arguments: {"explorer.html": b"new"})
+    pgstudy.run(SWEEP, tmp_path, figures=False)
+    (tmp_path / "explorer.html").write_text("mine")
+    with pytest.raises(pgstudy.InputError, match="not pgstudy's own"):
+        pgstudy.run(SWEEP, tmp_path)
+    assert (tmp_path / "explorer.html").read_text() == "mine"

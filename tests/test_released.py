@@ -25,7 +25,7 @@ from pgstudy.search import trials
 @pytest.fixture
 def released(tmp_path, monkeypatch):
     """Unpacks an archive, and works in its folder. Runs draw no figures, which other tests cover."""
-    monkeypatch.setattr(files, "render_files", lambda study, result: {})
+    monkeypatch.setattr(files, "render_files", lambda *arguments: {})
     monkeypatch.setattr(grids, "grid_files", lambda dataset: {})
 
     def unpack(name, to="released"):
