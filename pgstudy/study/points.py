@@ -22,13 +22,13 @@ class Table(NamedTuple):
 
 
 def tables_by_axes(study: OptimizeStudy | SweepStudy) -> dict[str, Table]:
-    """Every key of a check study but its girder. A point may give a "steel" in the place of its "yield_stress"."""
+    """Every key of a check study but its girder."""
     data = check_tables(study)
     problem = study.grid.problem if isinstance(study, SweepStudy) else study.problem
     assert problem is not None
 
     def material(point: Point) -> dict[str, Any]:
-        return material_table(study, point.get("steel") or point["yield_stress"])
+        return material_table(study, point["yield_stress"])
 
     def span(point: Point) -> dict[str, Any]:
         return span_table(study, point.get("span", problem.loading.span), point.get("unbraced_length"))
@@ -48,7 +48,7 @@ def tables_by_axes(study: OptimizeStudy | SweepStudy) -> dict[str, Table]:
         return data["fatigue"] | {key: point[key] for key in point.keys() & {"imperfection"}}
 
     varying = {
-        "material": Table(("yield_stress", "steel"), material),
+        "material": Table(("yield_stress",), material),
         "span": Table(("span", "unbraced_length"), span),
         "loads": Table(("live_factor",), loads),
         "limits": Table(("web_deflection",), limits),

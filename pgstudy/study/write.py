@@ -86,11 +86,9 @@ def plate_steels(study: SweepStudy, nominal: float) -> list[tuple[float, str]]:
     material = replace(study.grid.material, yield_stress=nominal)
     if not material.grading or extras_of(_rules(study)).grades:
         return []
-    stresses = (float(material.yield_at(thickness + SAME_PLACE)) for thickness in THICKNESSES)
-    texts = (_natural(stress, "stress", _stresses(_is_metric(study))) for stress in stresses)
-    return [
-        (study.units.convert(thickness, "length"), text) for thickness, text in zip(THICKNESSES, texts, strict=True)
-    ]
+    symbols = _stresses(_is_metric(study))
+    stresses = (_natural(float(material.yield_at(one + SAME_PLACE)), "stress", symbols) for one in THICKNESSES)
+    return list(zip(study.units.convert(THICKNESSES, "length").tolist(), stresses, strict=True))
 
 
 def span_table(study: OptimizeStudy | SweepStudy, span: float, unbraced_length: float | None = None) -> dict[str, Any]:

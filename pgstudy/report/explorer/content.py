@@ -7,14 +7,30 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from pgstudy.design.check import ORDER
+from pgstudy.errors import InputError
 from pgstudy.report.explorer.packing import Form, form_of, pack_array
 from pgstudy.report.labels import SYMBOLS, in_span_units, setting
 from pgstudy.report.notation import in_words
-from pgstudy.sweep.slices import flags, is_of_girder, is_weight_ratio
+from pgstudy.sweep.slices import flags, is_chart, is_of_girder, is_weight_ratio
+from pgstudy.sweep.space import PERMITTED
 from pgstudy.units import tidy
 
 _UTILISATION = "utilization_"
+_OF_SECTION = ("depth", "web_thickness", "flange_width", "flange_thickness")
+_OF_SWEEP = ("stiffener_width", "stiffener_thickness", "end_panel_length")
+_OF_CHART = ("bottom_flange_width", "bottom_flange_thickness")
 _FIRST = ("weight", "weight_per_deck_area", "cost", "governing", "depth", "allowable_shear", "allowable_bending")
+
+
+def require_whole(dataset: xr.Dataset) -> None:
+    """Refuse a dataset that has lost a variable on which the others lean."""
+    needed = {"weight", "governing", *_OF_SECTION} if dataset.data_vars.keys() - PERMITTED.keys() else set()
+    needed |= {*_OF_CHART} if is_chart(dataset) else {"excluded_by", *_OF_SWEEP * bool(needed)}
+    for name in map(str, dataset.data_vars):
+        needed.update(girder[key] for girder in _belonging(dataset, name)["needs"] for key in ("weight", "cause"))
+    if lacking := sorted(needed - set(dataset.data_vars)):
+        raise InputError(f"the explorer needs the whole dataset, and this one lacks {', '.join(lacking)}")
 
 
 def form(variable: xr.DataArray) -> Form:
@@ -50,7 +66,8 @@ def _axis(dataset: xr.Dataset, name: str, stored: int) -> dict[str, Any]:
 
 def variables(dataset: xr.Dataset) -> list[dict[str, Any]]:
     """In the order of the page's menu."""
-    rank = {name: place for place, name in enumerate(_FIRST)}
+    first = [*_FIRST, *(_UTILISATION + check for check in ORDER)]
+    rank = {name: place for place, name in enumerate(first)}
     names = sorted(map(str, dataset.data_vars), key=lambda name: (rank.get(name, len(rank)), name))
     return [_variable(dataset, name) for name in names]
 
@@ -79,5 +96,7 @@ def _belonging(dataset: xr.Dataset, name: str) -> Mapping[str, Any]:
     own = {"weight": "weight", "cause": "governing"}
     if theirs := re.fullmatch("(?:compared_weight|compared_governing|weight_ratio)(.*)", name):
         other = {"weight": f"compared_weight{theirs[1]}", "cause": f"compared_governing{theirs[1]}"}
+        if other["weight"] in dataset:
+            other["rules"] = dataset[other["weight"]].attrs["long_name"].split()[-1]
         return {"group": "compared", "needs": [own, other] if is_weight_ratio(name) else [other]}
     return {"group": "utilisation" if name.startswith(_UTILISATION) else "girder", "needs": [own]}

@@ -1,21 +1,19 @@
 """Putting the page together: its own files, plotly.js and the grid."""
 
-import json
 from collections.abc import Mapping
 from html import escape
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
 from string import Template
-from typing import Any
 
 import xarray as xr
 
 from pgstudy.errors import PgstudyError
-from pgstudy.report.explorer import content, studies, thinning
+from pgstudy.report.explorer import content, thinning
 from pgstudy.report.explorer.packing import pack_data, text_per_value
+from pgstudy.report.explorer.studies import from_study
 from pgstudy.report.numbers import plain_text
-from pgstudy.rules import RULE_SETS
 from pgstudy.version import __version__
 
 FILE_NAME = "explorer.html"
@@ -24,11 +22,14 @@ MOST_BYTES = 15_000_000
 _SCRIPTS = ("unpack", "text", "slice", "marks", "map", "section", "card", "stiffeners", "study", "controls", "main")
 _TITLE_LENGTH = 400
 _TEXT_PER_COORDINATE = 12
+_WORTH_TRYING = 3
+"""Infeasible points take next to no room, so a grid that seems this many times too large may yet fit whole."""
 _TRIES = 4
 
 
 def explorer_html(dataset: xr.Dataset) -> bytes:
     """The page of a sweep or a design chart. A grid that is too large for `MOST_BYTES` is thinned."""
+    content.require_whole(dataset)
     title = plain_text(str(dataset.attrs.get("title", "")), _TITLE_LENGTH) or "Plate girders"
     head, tail = _frame(title)
     library = _plotly_js()
@@ -36,8 +37,9 @@ def explorer_html(dataset: xr.Dataset) -> bytes:
     sizes = {axis: dataset.sizes[axis] for axis in dataset.attrs["axes"].split()}
     costs = [(one.dims, text_per_value(content.form(one))) for one in dataset.data_vars.values()]
     costs += [((axis,), _TEXT_PER_COORDINATE) for axis in sizes]
-    allowed = float(room)
-    for _ in range(_TRIES):  # the guess leaves out the studies' text, which is seldom much
+    whole = thinning.cost(sizes, costs)
+    allowed = whole if whole <= _WORTH_TRYING * room else room
+    for _ in range(_TRIES):
         kept = thinning.read(dataset, thinning.lengths_within(sizes, costs, allowed), content.weights(dataset))
         grid = _grid(kept, sizes).encode()
         if len(grid) <= room:
@@ -69,19 +71,16 @@ def _plotly_js() -> bytes:
 
 def _grid(dataset: xr.Dataset, stored: Mapping[str, int]) -> str:
     """Two elements: the arrays, and all that is said of them."""
-    study = dataset.attrs.get("study", {})
-    study = json.loads(study) if isinstance(study, str) else study  # as a NetCDF export holds it
-    dataset, checks = studies.for_page(dataset, study)
+    dataset, rules, checks, notes = from_study(dataset)
     variables = content.variables(dataset)
     arrays = " ".join(variable.pop("packed") for variable in variables)
-    about: dict[str, Any] = {
-        "rules": RULE_SETS[study["rules"]].title if study.get("rules") in RULE_SETS else "",
-        "version": str(dataset.attrs.get("version", "")),
+    about = {
+        "rules": rules,
         "grouped": dataset.attrs["unit_system"] == "US",
         "axes": content.axes(dataset, stored),
         "variables": variables,
         "studies": checks,
-        "notes": [],
+        "notes": notes,
     }
     blocks = {"about": pack_data(about), "arrays": arrays}
     return "".join(f'<script type="text/plain" id="{name}">{text}</script>\n' for name, text in blocks.items())

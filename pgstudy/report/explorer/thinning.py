@@ -4,10 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import dask.array
-import dask.threaded
 import numpy as np
 import xarray as xr
+
+from pgstudy.sweep.blockwise import over_blocks
+from pgstudy.sweep.job import Block
 
 Costs = Sequence[tuple[Sequence[Any], float]]
 """The axes of each array, and what one of its values takes."""
@@ -16,11 +17,15 @@ _FEWEST = 3
 """Values of an axis: its two ends, and the lightest girder's."""
 
 
+def cost(lengths: Mapping[str, int], costs: Costs) -> float:
+    return sum(each * math.prod(lengths[axis] for axis in axes) for axes, each in costs)
+
+
 def lengths_within(sizes: Mapping[str, int], costs: Costs, room: float) -> dict[str, int]:
     """How many values of each axis fit. The longest axes give way first."""
 
     def fits(lengths: Mapping[str, int]) -> bool:
-        return sum(each * math.prod(lengths[axis] for axis in axes) for axes, each in costs) <= room
+        return cost(lengths, costs) <= room
 
     def capped(most: int) -> dict[str, int]:
         return {axis: min(size, most) for axis, size in sizes.items()}
@@ -38,37 +43,51 @@ def lengths_within(sizes: Mapping[str, int], costs: Costs, room: float) -> dict[
 
 def read(dataset: xr.Dataset, lengths: Mapping[str, int], weights: Sequence[str]) -> xr.Dataset:
     """The dataset in memory, at so many values of each axis. They include the lightest points of the `weights`."""
-    long = [axis for axis, length in lengths.items() if length < dataset.sizes[axis]]
-    if long:
-        lightest = [_lightest(dataset[name], long) for name in weights]
+    kept = {axis: np.arange(length) for axis, length in lengths.items()}
+    if long := {axis: dataset.sizes[axis] for axis, length in lengths.items() if length < dataset.sizes[axis]}:
+        lightest = [_lightest(dataset, name, list(long)) for name in weights]
         # The very lightest under each of the weights come first.
         points = [point for part in (slice(1), slice(1, None)) for found in lightest for point in found[part]]
-        dataset = dataset.isel(_kept({axis: dataset.sizes[axis] for axis in long}, lengths, points))
-    return dataset.compute(scheduler=dask.threaded.get)
+        kept |= _kept(long, lengths, points)
+    elif not any(one.chunks for one in dataset.data_vars.values()):
+        return dataset
+    return _taken(dataset, kept)
 
 
-def _lightest(weight: xr.DataArray, long: Sequence[str]) -> list[dict[str, int]]:
+def _taken(dataset: xr.Dataset, kept: Mapping[str, np.ndarray]) -> xr.Dataset:
+    arrays = {
+        str(name): xr.Variable(one.dims, np.empty([len(kept[str(axis)]) for axis in one.dims], one.dtype), one.attrs)
+        for name, one in dataset.data_vars.items()
+    }
+
+    def take(name: str, block: Block, values: np.ndarray) -> None:
+        place = {axis: slice(*kept[axis].searchsorted([side.start, side.stop])) for axis, side in block.items()}
+        within = (kept[axis][place[axis]] - side.start for axis, side in block.items())
+        arrays[name].data[tuple(place.values())] = values[np.ix_(*within)]
+
+    over_blocks(dataset, list(arrays), take)
+    return xr.Dataset(arrays, dataset.coords.to_dataset().isel(kept).coords, dataset.attrs)
+
+
+def _lightest(dataset: xr.Dataset, weight: str, long: Sequence[str]) -> list[dict[str, int]]:
     """For each setting of the other axes, its lightest girder's place on the `long` ones; the lightest first."""
-    short = [axis for axis in weight.dims if axis not in long]
-    array = dask.array.asarray(weight.transpose(*short, *long).data)
-    starts = [np.cumsum([0, *chunks]) for chunks in array.chunks]
-    indices = list(np.ndindex(array.numblocks))
-    tasks = [dask.delayed(_least)(block, len(short)) for block in array.to_delayed().ravel()]
-    least = np.full(array.shape[: len(short)], np.inf)
+    axes = list(map(str, dataset[weight].dims))
+    short = [axis for axis in axes if axis not in long]
+
+    def least_in(name: str, block: Block, values: np.ndarray) -> tuple[Block, np.ndarray, np.ndarray]:
+        values = np.fmin(values, np.inf).transpose([axes.index(axis) for axis in (*short, *long)])
+        rows = values.reshape(*values.shape[: len(short)], -1)
+        indices = np.stack(np.unravel_index(rows.argmin(axis=-1), values.shape[len(short) :]), axis=-1)
+        return block, rows.min(axis=-1), indices + [block[axis].start for axis in long]
+
+    least = np.full([dataset.sizes[axis] for axis in short], np.inf)
     places = np.zeros((*least.shape, len(long)), int)
-    for index, (values, at) in zip(indices, dask.compute(*tasks, scheduler=dask.threaded.get), strict=True):
-        box = tuple(slice(*start[block : block + 2]) for start, block in zip(starts, index, strict=True))
-        here, origin = (*box[: len(short)], ...), [side.start for side in box[len(short) :]]
-        np.copyto(places[here], at + origin, where=(values < least[here])[..., None])
+    for block, values, indices in over_blocks(dataset, [weight], least_in):
+        here = (*(block[axis] for axis in short), ...)
+        np.copyto(places[here], indices, where=(values < least[here])[..., None])
         np.minimum(least[here], values, out=least[here])
     order = np.argsort(least, axis=None, kind="stable")[: np.isfinite(least).sum()]
     return [dict(zip(long, place, strict=True)) for place in places.reshape(-1, len(long))[order].tolist()]
-
-
-def _least(block: np.ndarray, leading: int) -> tuple[np.ndarray, np.ndarray]:
-    """The least values over all but the `leading` axes, and their indices along a last axis."""
-    rows = np.fmin(block, np.inf).reshape(*block.shape[:leading], -1)
-    return rows.min(axis=-1), np.stack(np.unravel_index(rows.argmin(axis=-1), block.shape[leading:]), axis=-1)
 
 
 def _kept(

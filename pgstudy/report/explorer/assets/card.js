@@ -13,7 +13,7 @@ function showCard(grid, view, point, chosen) {
   byId("card").classList.toggle("blocked", Boolean(stop));
   byId("headline").replaceChildren(...headline(grid, point, cause));
   byId("place").replaceChildren(...placeOf(grid.varying, point));
-  byId("verdict").textContent = stop ? causeSentence(grid, cause) : "";
+  byId("verdict").textContent = stop ? causeSentence(grid, cause) : grid.variable.flange_butt_welds ? "The section is that of its heaviest piece." : "";
   byId("section").toggleAttribute("hidden", !sized);
   if (sized) {
     const compared = chosen !== point && hasGirder(grid, chosen) ? platesAt(grid, chosen) : null;
@@ -22,7 +22,8 @@ function showCard(grid, view, point, chosen) {
   const checks = sized ? grid.variables.filter((one) => one.check && !Number.isNaN(grid.at(one, point))) : [];
   const caption = checks.length ? [element("caption", {}, "Utilisations")] : [];
   byId("utilisations").replaceChildren(...caption, ...checks.map((one) => utilisationRow(grid, one, point)));
-  const groups = ["compared", sized ? "girder" : "", !grid.variable.weight || !view.value.needs.length ? "permitted" : ""];
+  byId("compared").replaceChildren(...comparedRows(grid, point));
+  const groups = [sized ? "girder" : "", !grid.variable.weight || !view.value.needs.length ? "permitted" : ""];
   const facts = grid.variables.filter((one) => groups.includes(one.group) && !IN_DRAWING.test(one.name));
   byId("facts").replaceChildren(...facts.map((one) => factRow(grid, one, point)));
 }
@@ -51,6 +52,17 @@ function utilisationRow(grid, variable, point) {
     element("td", {}, gauge),
     element("td", { "data-name": variable.name }, valueText(grid, variable, value)),
   );
+}
+
+/** For each of the other rule sets: its weight, that over the study's own, and what governs or forbids it. */
+function comparedRows(grid, point) {
+  const rows = grid.variables.filter((one) => one.name.startsWith("weight_ratio")).map((ratio) => {
+    const { weight, cause, rules } = ratio.needs[1];
+    const cells = [weight, ratio.name, cause].map((name) => element("td", { "data-name": name }, valueText(grid, grid.variable[name], grid.get(name, point))));
+    return element("tr", {}, element("th", {}, rules), ...cells);
+  });
+  const header = ["Other rules", "weight", "ratio", "limited by"].map((text) => element("th", { scope: "col" }, text));
+  return rows.length ? [element("tr", {}, ...header), ...rows] : [];
 }
 
 function factRow(grid, variable, point) {

@@ -14,7 +14,7 @@ function buildControls(explorer) {
   byId("y").append(...options(grid.varying.length > 1 ? grid.varying : []), element("option", { value: "" }, "The value, as a line"));
   byId("sliders").append(...grid.varying.map((axis) => slider(explorer, axis)));
   const constant = grid.axes.filter((axis) => axis.fixed).map((axis) => axis.fixed);
-  if (constant.length) byId("fixed").append(...typeset(`Everywhere: ${constant.join("; ")}`));
+  if (constant.length) byId("fixed").append("Everywhere: ", ...listed(constant));
 
   byId("value").onchange = (event) => explorer.change({ value: grid.variable[event.target.value] });
   for (const side of ["x", "y"]) byId(side).onchange = (event) => explorer.setAxis(side, grid.axis[event.target.value] ?? null);

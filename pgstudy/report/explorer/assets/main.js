@@ -69,9 +69,9 @@ class Explorer {
     const text = element("strong", { id: "reading" }, cell.cause || valueText(grid, view.value, cell.value));
     const over = this.hidden.length ? typeset(`; ${grid.variable.weight ? "lightest" : "least"} over ${this.hidden.map((axis) => axis.symbol).join(", ")}`) : [];
     const place = element("span", { class: "muted" }, " at ", ...placeOf([view.x, view.y].filter(Boolean), cell.point), ...over);
-    byId("readout").replaceChildren(...typeset(view.value.label), ": ", text, place);
+    byId("readout").replaceChildren(...(cell.cause.includes(":") ? [] : typeset(`${view.value.label}: `)), text, place);
     showCard(grid, view, cell.point, chosen.point);
-    this.map.frameCells(chosen, cell === chosen ? null : cell);
+    this.map.markCells(chosen, cell === chosen ? null : cell);
   }
 }
 
@@ -100,6 +100,7 @@ async function start() {
   describe(grid);
   buildControls(explorer);
   byId("lightest").hidden = !hasGirder(grid, explorer.view.point) || !grid.varying.length;
+  byId("place").classList.toggle("long", grid.varying.length > 3);
   byId("study").hidden = !grid.variable.weight;
   await explorer.change();
   document.body.dataset.state = "ready";

@@ -2,6 +2,7 @@
 
 const INK = "#1f2933";
 const RED = "#c62828";
+const DOTS = "#ff5a36";
 const PALETTE = ["#0072b2", "#e69f00", "#00875f", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#999933", "#882255", "#44aa99", "#66727f", INK];
 const USUAL_CHECKS = ["bending", "deflection", "shear", "web fatigue", "interaction", "detail fatigue"];
 const DIVERGING = ["#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b"];
@@ -70,7 +71,7 @@ function hatchEntry(cause) {
 }
 
 function dotsEntry(text) {
-  const dots = [4, 10, 16].flatMap((cx) => [4, 10].map((cy) => shape("circle", { cx, cy, r: 1.3, fill: RED })));
+  const dots = [4, 10, 16].flatMap((cx) => [4, 10].map((cy) => shape("circle", { cx, cy, r: 1.5, fill: DOTS })));
   return legendEntry(text, swatch("white"), ...dots);
 }
 

@@ -1,6 +1,6 @@
 // A girder's cross-section, to scale, with its sizes beside it.
 
-const DRAWING = { middle: 82, top: 8, width: 150, height: 174, labels: 178 };
+const DRAWING = { middle: 126, beside: 41, top: 8, width: 80, height: 170, labels: 182 };
 
 /** The plates at a point, each with a `width` and a `thickness`. The web's width is its depth. */
 function platesAt(grid, point) {
@@ -31,15 +31,15 @@ function sizeText(value, unit) {
   return `${Math.floor(parts / 32) || ""} ${(parts % 32) / common}/${32 / common}`.trim();
 }
 
-/** `chosen` is another girder's plates, whose outline is drawn behind for comparison; or null. */
+/** `chosen` is another girder's plates, which are drawn beside them to the same scale; or null. */
 function drawSection(plates, chosen, unit) {
   const [own, other] = [rectanglesOf(plates), chosen ? Object.values(rectanglesOf(chosen)) : []];
   const stiffeners = plates.stiffener ? [{ ...own.web, width: 2 * plates.stiffener.width + plates.web.thickness }] : [];
   const all = [...Object.values(own), ...other, ...stiffeners];
   const scale = Math.min(...all.flatMap((one) => [DRAWING.width / one.width, DRAWING.height / (one.low + one.height)]));
   const level = (height) => DRAWING.top + DRAWING.height - scale * height;
-  const box = ({ width, low, height }, attributes) =>
-    shape("rect", { x: DRAWING.middle - (scale * width) / 2, y: level(low + height), width: scale * width, height: scale * height, ...attributes });
+  const box = ({ width, low, height }, attributes, middle = DRAWING.middle) =>
+    shape("rect", { x: middle - (scale * width) / 2, y: level(low + height), width: scale * width, height: scale * height, ...attributes });
   const label = (part, name, y, rectangle, share = 0.5) => {
     const sizes = `${sizeText(plates[part].width, unit)} × ${sizeText(plates[part].thickness, unit)} ${unit}`;
     const from = { x1: DRAWING.middle + (scale * rectangle.width) / 2 + 1, y1: level(rectangle.low + share * rectangle.height) };
@@ -51,7 +51,8 @@ function drawSection(plates, chosen, unit) {
   };
   byId("section").replaceChildren(
     ...stiffeners.map((one) => box(one, { class: "stiffener" })),
-    ...other.map((one) => box(one, { class: "chosen" })),
+    ...other.map((one) => box(one, { class: "chosen" }, DRAWING.beside)),
+    chosen ? shape("text", { x: DRAWING.beside, y: 189, class: "name", "text-anchor": "middle" }, "chosen") : "",
     ...Object.entries(own).map(([part, one]) => box(one, { class: "plate", "data-part": part })),
     ...label("top", "Top flange", 14, own.top),
     ...label("web", "Web", stiffeners.length ? 68 : 95, own.web, stiffeners.length ? 0.65 : 0.5),

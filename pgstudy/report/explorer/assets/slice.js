@@ -10,7 +10,7 @@ function obstacle(grid, variable, point) {
     return flag > 0 ? { cause: "excluded_by", flag } : null;
   }
   const lacking = variable.needs.find((girder) => Number.isNaN(grid.get(girder.weight, point)));
-  return lacking ? { cause: lacking.cause, flag: grid.get(lacking.cause, point) } : null;
+  return lacking ? { ...lacking, flag: grid.get(lacking.cause, point) } : null;
 }
 
 /** Calls `visit` at every setting of these axes, with one point that it changes in place. */
@@ -50,15 +50,16 @@ function sliceOf(grid, view) {
       const point = lightestAlong(grid, view.value, hidden, { ...view.point, ...setting, [view.x.name]: column });
       const stop = obstacle(grid, view.value, point);
       const value = stop ? NaN : grid.at(view.value, point);
-      const cause = stop ? causeText(grid.variable[stop.cause].flags[stop.flag]) : Number.isFinite(value) ? "" : "no value";
+      const cause = stop ? causeText(grid, stop) : Number.isFinite(value) ? "" : "no value";
       return { row, column, point, value, cause };
     }),
   );
   return { cells, hidden };
 }
 
-function causeText(name) {
-  return name === "outside surface" ? "not sized: outside the response surface" : `infeasible: ${name}`;
+function causeText(grid, stop) {
+  const [name, under] = [grid.variable[stop.cause].flags[stop.flag], stop.rules ? ` under ${stop.rules}` : ""];
+  return name === "outside surface" ? `not sized${under}: outside the response surface` : `infeasible${under}: ${name}`;
 }
 
 /** The cell with the lightest girder, if the value belongs to one girder and a cell has one. */

@@ -55,9 +55,10 @@ function studyAt(grid, point) {
   const place = grid.varying.map((axis) => setting(axis, point[axis.name])).join(", ");
   const weight = valueText(grid, variable.weight, grid.get("weight", point));
   const note = grid.at(studies.remark, point);
-  const head = commented(`The girder ${place ? `at ${place}, ` : ""}of ${weight} on the map. Check it with: pgstudy run ${studyName(grid, point)}`);
+  const head = commented(`The girder ${place ? `at ${place}, ` : ""}of ${weight} on the map.`);
+  const command = `# To check it: pgstudy run ${studyName(grid, point)}\n`;
   const tables = studies.tables.map((part) => grid.at(part, point));
-  return { text: [head, commented(note), ...tables, studies.sized ? sizedGirder(grid, point) : ""].join(""), note };
+  return { text: [head, command, commented(note), ...tables, studies.sized ? sizedGirder(grid, point) : ""].join(""), note };
 }
 
 function studyName(grid, point) {

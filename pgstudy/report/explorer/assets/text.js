@@ -77,7 +77,7 @@ function setting(axis, index) {
 
 /** Nodes for a list of settings, which breaks only between them. */
 function listed(texts) {
-  return texts.flatMap((text, i) => [i ? ", " : "", element("span", { class: "whole" }, ...typeset(text))]);
+  return texts.flatMap((text, i) => [i ? " " : "", element("span", { class: "whole" }, ...typeset(text), i < texts.length - 1 ? "," : "")]);
 }
 
 function placeOf(axes, point) {
