@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from pgstudy.errors import InputError
-from pgstudy.web.equilibrium import LargeDeflection, linear_deflection, rough_overload
+from pgstudy.web.equilibrium import LargeDeflection, linear_deflection, rough_overload, tolerance_for
 from pgstudy.web.fields import likeness, line_peak, resample, signed_peak
 from pgstudy.web.mesh import Mesh, Plate, Stress
-from pgstudy.web.modes import Mode, first_mode
+from pgstudy.web.modes import Mode, first_mode, refined_mode
 from pgstudy.web.panel import Array
 
 Cells: TypeAlias = tuple[int, int]
@@ -27,6 +27,7 @@ _MOST_CELLS = 100_000
 _UNEXTRAPOLATED = 1.05
 """Edge stresses converge from below, so those of a single mesh are raised by this factor."""
 _SAME_MODE = 0.98
+_ALIKE = 0.9
 _SAME_BRANCH = 0.25
 """Two meshes are on one branch if their deflections differ by less than this share of the largest."""
 
@@ -47,6 +48,8 @@ class Response(NamedTuple):
 
     def widest_swing(self) -> list[int]:
         """The two states with the largest range: those of the first cycle, or two of those that repeat."""
+        if len(self.stresses) == 2:
+            return [0, 1]
         pairs = [(0, 1), *combinations(range(self.repeats, len(self.stresses)), 2)]
         widest = max(pairs, key=lambda pair: float(largest_on_edges(self.stresses[pair[0]] - self.stresses[pair[1]])))
         return sorted(widest, key=lambda index: index % 2)
@@ -89,7 +92,7 @@ def edge_stresses(stresses: Array) -> tuple[Array, Array]:
 def largest_on_edges(stresses: Array) -> Array:
     """The largest magnitude on any edge."""
     flanges, stiffeners = edge_stresses(stresses)
-    return np.maximum(line_peak(flanges).max(axis=-1), line_peak(stiffeners).max(axis=-1))
+    return np.maximum(line_peak(flanges), line_peak(stiffeners)).max(axis=-1)
 
 
 class MeshPair:
@@ -100,6 +103,7 @@ class MeshPair:
         self.fine = Mesh(plate, *fine)
         self._weight = 1 / (fine[0] / self.coarse.columns * fine[1] / self.coarse.rows - 1)
         self._modes: dict[Stress, tuple[Mode, Mode]] = {}
+        self._shapes: dict[Stress, tuple[Array, Array, Array]] = {}
 
     def _extrapolate(self, coarse: Array, fine: Array) -> Array:
         return fine + self._weight * resample(resample(fine, self.coarse.shape) - coarse, self.fine.shape)
@@ -107,7 +111,7 @@ class MeshPair:
     def _mode_pair(self, stress: Stress) -> tuple[Mode, Mode]:
         if stress not in self._modes:
             coarse = mode_of(self.coarse, stress)
-            self._modes[stress] = coarse, mode_of(self.fine, stress, 0.99 * coarse.factor)
+            self._modes[stress] = coarse, refined_mode(self.fine, stress, coarse)
         return self._modes[stress]
 
     def factor(self, stress: Stress) -> float:
@@ -123,6 +127,11 @@ class MeshPair:
         Where two modes have nearly the same factor, the meshes may rank them differently. Both then take
         the fine mesh's mode, since they must solve one problem.
         """
+        if stress not in self._shapes:
+            self._shapes[stress] = self._shapes_of(stress)
+        return self._shapes[stress]
+
+    def _shapes_of(self, stress: Stress) -> tuple[Array, Array, Array]:
         coarse, fine = (mode.shape for mode in self._mode_pair(stress))
         thinned = resample(fine, self.coarse.shape)
         agreement = likeness(coarse, thinned)
@@ -163,16 +172,16 @@ class MeshPair:
             plates = LargeDeflection(self.coarse, initial_coarse), LargeDeflection(self.fine, initial_fine)
             path = [load[0] for load in loads]
             coarse, repeats = plates[0].cycle(*path) if cycling else (plates[0].follow(path), 0)
-            fine, agreed = self._settle(*plates, coarse, loads * (len(coarse) // len(loads)))
+            loads *= len(coarse) // len(loads)
+            fine, agreed = self._settle(*plates, coarse, loads, (initial_coarse, initial_fine))
 
-        on_coarse = np.array([self.coarse.bending_stresses(field) for field in coarse])
-        on_fine = np.array([self.fine.bending_stresses(field) for field in fine])
+        on_coarse, on_fine = self.coarse.bending_stresses(np.array(coarse)), self.fine.bending_stresses(np.array(fine))
         added, limit = self._extrapolate(np.array(coarse), np.array(fine)), self._extrapolate(on_coarse, on_fine)
         if not agreed.all():
             added[~agreed], limit[~agreed] = np.array(fine)[~agreed], _UNEXTRAPOLATED * on_fine[~agreed]
             return Response(initial, added, limit, math.inf, repeats)
-        correction = float(largest_on_edges(limit - on_fine).max() / (largest_on_edges(limit).max() + 1e-6))
-        return Response(initial, added, limit, correction, repeats)
+        change, whole = largest_on_edges(np.array([limit - on_fine, limit])).max(axis=1)
+        return Response(initial, added, limit, float(change / (whole + 1e-6)), repeats)
 
     def _refuse_buckled(self, stresses: Sequence[Stress]) -> None:
         factor = min(map(self.factor, stresses))
@@ -188,21 +197,33 @@ class MeshPair:
         on_fine: LargeDeflection,
         coarse: list[Array],
         loads: list[tuple[Stress, Stress]],
+        known: tuple[Array, Array],
     ) -> tuple[list[Array], Array]:
-        """Settle the fine mesh from each state of the coarse one, and move those to its branch where they differ."""
+        """Settle the fine mesh from each state of the coarse one, and move those to its branch where they differ.
+
+        `known` is some field on both meshes, for the first guess.
+        """
         fine: list[Array] = []
+        tolerance = tolerance_for([fine_load for _, fine_load in loads])
         agreed = np.ones(len(loads), dtype=bool)
         for index, (coarse_load, fine_load) in enumerate(loads):
             if index and loads[index] == loads[index - 1]:
                 coarse[index] = coarse[index - 1]
                 fine.append(fine[-1])
                 continue
-            fine.append(on_fine.settle(resample(coarse[index], self.fine.shape), fine_load))
+            fine.append(on_fine.settle(self._guess(coarse[index], *known), fine_load, tolerance))
             thinned = resample(fine[index], self.coarse.shape)
             if not _same_branch(coarse[index], thinned):
-                coarse[index] = on_coarse.settle(thinned, coarse_load)
+                coarse[index] = on_coarse.settle(thinned, coarse_load, tolerance)
                 agreed[index] = _same_branch(coarse[index], thinned)
+            known = coarse[index], fine[index]
         return fine, agreed
+
+    def _guess(self, coarse: Array, other: Array, other_on_fine: Array) -> Array:
+        """A coarse field on the fine mesh. As far as it is like an `other`, it differs there as that one does."""
+        alike = abs(likeness(coarse, other)) > _ALIKE
+        share = np.vdot(coarse, other) / (np.vdot(other, other) or 1.0) if alike else 0.0
+        return resample(coarse - share * other, self.fine.shape) + share * other_on_fine
 
 
 def _same_branch(first: Array, second: Array) -> bool:

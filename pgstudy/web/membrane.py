@@ -8,57 +8,59 @@ Sines over the depth diagonalise the difference equations exactly, which leaves 
 along the length for each sine.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from pgstudy.errors import ComputationError
 from pgstudy.web.mesh import Cholesky, Mesh
 from pgstudy.web.panel import Array
+from pgstudy.web.stencil import Shifts
+
+_AROUND = ((-1, 0), (-1, 1), (0, -1), (0, 0), (0, 1), (1, -1), (1, 0), (1, 1))
+"""Nodes by the cells up and along from the start of a link."""
+_DIFFERENCES = np.array(
+    [
+        [1.0, 1, 0, -2, -2, 0, 1, 1],  # along: F_yy at its two ends
+        [0, 0, 1, -2, 1, 1, -2, 1],  # up: F_xx at its two ends
+        [0, 0, 0, -1, 1, 0, 1, -1],  # up and right: −F_xy in its cell
+        [0, 0, 1, -1, 0, -1, 1, 0],  # up and left: F_xy in its cell
+    ]
+)
+"""The weights of F at those nodes in the tension of each direction of link."""
+_TERMS = np.argwhere(_DIFFERENCES).tolist()
+_WEIGHTS = _DIFFERENCES[_DIFFERENCES != 0]
 
 
 class Membrane:
     """The linear map from the stretch of a mesh's links, ½(rise² − initial rise²), to their tensions."""
 
     def __init__(self, mesh: Mesh) -> None:
-        self._mesh = mesh
-        order = np.arange(1, mesh.rows)
-        self._sines = np.sqrt(2 / mesh.rows) * np.sin(np.pi / mesh.rows * np.outer(order, order))
-        compliance = Cholesky.of(_compliance(mesh, (2 * np.sin(np.pi / 2 * order / mesh.rows)) ** 2))
+        self._sines, waves = _sines(mesh.rows)
+        compliance = Cholesky.of(_compliance(mesh, waves))
         if compliance is None:
             raise ComputationError("The mesh's cells are too elongated to solve. Make them nearer to square.")
-        self._compliance = compliance
+        self._compliance = compliance.thin()
+        # F is unknown on the rows between the flanges.
+        self._shape = mesh.rows - 1, mesh.columns + 1
+        first, count = mesh.reach(1, 0), mesh.reach(mesh.rows - 1, 0)
+        reaches = [mesh.reach(*node) for node in _AROUND]
+        self._around_links = Shifts(count, [reach - first for reach in reaches], mesh.nodes)
+        starts = [direction * mesh.nodes + first - reaches[node] for direction, node in _TERMS]
+        self._around_nodes = Shifts(len(_DIFFERENCES) * mesh.nodes, starts, count)
 
     def tensions(self, stretch: Array) -> Array:
-        mesh, row = self._mesh, self._mesh.columns + 1
-        amplitudes = self._sines @ self._incompatibility(stretch).reshape(-1, row)
-        amplitudes = self._compliance.solve(amplitudes.ravel()).reshape(-1, row)
-        function = np.zeros(mesh.nodes)
-        function[row:-row] = (self._sines @ amplitudes).ravel()
+        incompatibility = _WEIGHTS.dot(self._around_nodes(stretch))  # by the transpose of the differences
+        amplitudes = self._compliance(self._sines.dot(incompatibility.reshape(self._shape)).ravel())
+        return _DIFFERENCES.dot(self._around_links(self._sines.dot(amplitudes.reshape(self._shape))))
 
-        up, right = function[row:] - function[:-row], function[1:] - function[:-1]
-        f_yy, f_xx, f_xy = up[row:] - up[:-row], right[1:] - right[:-1], up[1:] - up[:-1]
-        tensions = np.zeros((4, mesh.nodes))
-        np.add(f_yy[1:], f_yy[:-1], out=tensions[0, row : -row - 1])
-        np.add(f_xx[row:], f_xx[:-row], out=tensions[1, 1 : -row - 1])
-        np.negative(f_xy, out=tensions[2, : -row - 1])
-        tensions[3, 1:-row] = f_xy
-        return tensions
 
-    def _incompatibility(self, stretch: Array) -> Array:
-        """The transpose of the differences in `tensions`, on the rows between the flanges."""
-        row = self._mesh.columns + 1
-        e_x = stretch[0, row : -row - 1]
-        e_y = stretch[1, 1 : -row - 1]
-        shear = stretch[3, 1:-row] - stretch[2, : -row - 1]
-        at_nodes_x, at_nodes_y = np.zeros(self._mesh.nodes), np.zeros(self._mesh.nodes)
-        at_nodes_x[row : -row - 1] = e_x
-        at_nodes_x[row + 1 : -row] += e_x
-        at_nodes_y[1 : -row - 1] = e_y
-        at_nodes_y[row + 1 : -1] += e_y
-        up = at_nodes_x[row:] - at_nodes_x[:-row]
-        up[1:] -= shear
-        up[:-1] += shear
-        right = at_nodes_y[row : -row + 1] - at_nodes_y[row - 1 : -row]
-        return (up[row:] - up[:-row]) + (right[1:] - right[:-1])
+@lru_cache(maxsize=8)
+def _sines(rows: int) -> tuple[Array, Array]:
+    """The sine transform over the depth, which is its own inverse, and −δ_yy of each sine over that sine."""
+    order = np.arange(1, rows)
+    transform = np.sqrt(2 / rows) * np.sin(np.pi / rows * np.outer(order, order))
+    return transform, (2 * np.sin(np.pi / 2 * order / rows)) ** 2
 
 
 def _compliance(mesh: Mesh, waves: Array) -> Array:

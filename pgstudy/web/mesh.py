@@ -8,15 +8,21 @@ above left. For beam-theory stresses this gives the 3-point stencil of Weissberg
 4-point stencil of the mixed derivative, and it keeps the operator symmetric when the forces vary.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
-from scipy.sparse import dia_array
+from scipy.linalg import blas, lapack
 
 from pgstudy.web.panel import Array
+from pgstudy.web.stencil import Shifts
 
+LINKS = ((0, 1), (1, 0), (1, 1), (1, -1))
+"""The cells up and along that each direction of link spans."""
+_ENDS = np.repeat([1.0, -1.0], len(LINKS))
+"""The signs of the links that end at a node, and of those that start there."""
 _GHOST = {"fixed": 1.0, "simple": -1.0}
 """The deflection one cell outside an edge over that one cell inside (Weissberg's Fig. 4)."""
 _BLOCKED = 66
@@ -65,6 +71,49 @@ class Cholesky:
     def solve(self, right: Array) -> Array:
         return lapack.dpbtrs(self._lower, right, lower=1)[0]
 
+    def thin(self) -> Callable[[Array], Array]:
+        """`solve` as L·D·Lᵀ. That has no division in its recurrences, which saves a third if there are few bands."""
+        unit, weights = np.asfortranarray(self._lower / self._lower[0]), self._lower[0] ** -2
+        below = len(unit) - 1
+
+        def solve(right: Array) -> Array:
+            half = weights * blas.dtbsv(below, unit, right, lower=1, diag=1)
+            return blas.dtbsv(below, unit, half, lower=1, diag=1, trans=1, overwrite_x=1)
+
+        return solve
+
+
+class Bending:
+    """The 13-point operator of Weissberg's Eq. 9, times the area of a cell. `@` applies it to a vector.
+
+    `centre` is the weight of each interior node itself, and `arms` holds those of the nodes so many cells up and
+    along from it, or as many the opposite way.
+    """
+
+    def __init__(self, mesh: "Mesh") -> None:
+        along, across, mixed = mesh.dy / mesh.dx**3, mesh.dx / mesh.dy**3, 2 / (mesh.dx * mesh.dy)
+        centre = np.full(mesh.shape, 6 * along + 6 * across + 4 * mixed)
+        for inside in (1, -2):
+            centre[:, inside] += _GHOST[mesh.plate.stiffener_edges] * along
+            centre[inside, :] += _GHOST[mesh.plate.flange_edges] * across
+        self.centre = mesh.vector(centre)
+        nearest = (-4 * along - 2 * mixed, -4 * across - 2 * mixed, mixed, mixed)
+        self.arms = dict(zip(LINKS, nearest, strict=True)) | {(0, 2): along, (2, 0): across}
+        self._interior, self._nodes = mesh.interior, mesh.nodes
+        self._weights = np.array(2 * list(self.arms.values()))
+        reaches = [sign * mesh.reach(*arm) for sign in (1, -1) for arm in self.arms]
+        self._neighbours = Shifts(mesh.nodes, reaches, mesh.nodes)
+
+    def __matmul__(self, vector: Array) -> Array:
+        return self.with_rises(vector)[0]
+
+    def with_rises(self, vector: Array) -> tuple[Array, Array]:
+        """The product, and the vector's `Mesh.rises`, which come from the same neighbours."""
+        field = np.zeros(self._nodes)
+        field[self._interior] = vector
+        around = self._neighbours(field)
+        return self._weights.dot(around).take(self._interior) + self.centre * vector, around[: len(LINKS)] - field
+
 
 class Mesh:
     """A plate divided into `columns` cells along its length and `rows` over its depth.
@@ -79,88 +128,71 @@ class Mesh:
         self.dx, self.dy = plate.alpha / columns, 1 / rows
         self.shape = (rows + 1, columns + 1)
         self.nodes = (rows + 1) * (columns + 1)
-        self._reach = (1, columns + 1, columns + 2, columns)
-        inner = np.arange(self.nodes).reshape(self.shape)[1:-1, 1:-1]
-        self._interior = inner.ravel("C" if columns <= rows else "F")
-        self.size = self._interior.size
-        number = np.full(self.nodes, -1)
-        number[self._interior] = np.arange(self.size)
+        self._order: Literal["C", "F"] = "C" if columns <= rows else "F"
+        self.interior = np.arange(self.nodes).reshape(self.shape)[1:-1, 1:-1].ravel(self._order)
+        self.size = self.interior.size
         bands = 2 * (min(columns, rows) - 1) + 1
-        self._bands = min(_BLOCKED if 0.7 * _BLOCKED < bands < _BLOCKED else bands, self.size)
-        self._place_links(number)
-        self._place_bending(number.reshape(self.shape)[1:-1, 1:-1])
+        self._bands = _BLOCKED if 0.7 * _BLOCKED < bands < _BLOCKED else bands
+        self._reaches = [self.reach(*link) for link in LINKS]
+        starting = [direction * self.nodes for direction in range(len(LINKS))]
+        ending = [start - reach for start, reach in zip(starting, self._reaches, strict=True)]
+        self._links_at_nodes = Shifts(len(LINKS) * self.nodes, ending + starting, self.nodes)
+        self.bending = Bending(self)
+        self._band_places = [self._band_place(*arm) for arm in self.bending.arms]
+        self._unit_tensions = self._of_unit_stresses()
 
-    def _slots(self, first: Array, second: Array) -> Array:
-        """Where the entries that join two lists of unknowns lie in the flattened band."""
-        return np.minimum(first, second) * self._bands + np.abs(first - second)
+    def _band_place(self, up: int, along: int) -> tuple[tuple[slice, slice], tuple[slice, slice, int]]:
+        """The interior nodes with another so many cells away, and where each such pair lies in the band.
 
-    def _place_links(self, number: Array) -> None:
-        links, slots = [], []
-        for direction, reach in enumerate(self._reach):
-            start = np.flatnonzero((number[:-reach] >= 0) & (number[reach:] >= 0))
-            links.append(direction * self.nodes + start)
-            slots.append(self._slots(number[start], number[start + reach]))
-        self._inner_links, self._link_slots = np.concatenate(links), np.concatenate(slots)
+        The band is indexed [y, x, gap], by the node that is numbered first and the gap between the two numbers.
+        """
+        high, wide = self.rows - 1, self.columns - 1
+        starts = slice(high - up), slice(max(-along, 0), wide - max(along, 0))
+        ends = slice(up, high), slice(max(along, 0), wide - max(-along, 0))
+        gap = up * wide + along if self._order == "C" else up + along * high
+        rows, columns = starts if gap > 0 else ends
+        return starts, (rows, columns, abs(gap))
 
-    def _place_bending(self, number: Array) -> None:
-        """The 13-point operator of Weissberg's Eq. 9, times the area of a cell."""
-        along, across, mixed = self.dy / self.dx**3, self.dx / self.dy**3, 2 / (self.dx * self.dy)
-        centre = np.full(number.shape, 6 * along + 6 * across + 4 * mixed)
-        for edge in (0, -1):
-            centre[:, edge] += _GHOST[self.plate.stiffener_edges] * along
-            centre[edge, :] += _GHOST[self.plate.flange_edges] * across
-        arms: tuple[tuple[Array, Array, Array | float], ...] = (
-            (number, number, centre),
-            (number[:, :-1], number[:, 1:], -4 * along - 2 * mixed),
-            (number[:-1], number[1:], -4 * across - 2 * mixed),
-            (number[:, :-2], number[:, 2:], along),
-            (number[:-2], number[2:], across),
-            (number[:-1, :-1], number[1:, 1:], mixed),
-            (number[:-1, 1:], number[1:, :-1], mixed),
-        )
-        first = np.concatenate([arm[0].ravel() for arm in arms])
-        second = np.concatenate([arm[1].ravel() for arm in arms])
-        values = np.concatenate([np.broadcast_to(arm[2], arm[0].shape).ravel() for arm in arms])
-        self._bending_slots, self._bending_values = self._slots(first, second), values
+    def _of_unit_stresses(self) -> Array:
+        """The tensions in each direction and row of links, for a 1 in each field of `Stress`."""
+        units = np.zeros((len(LINKS), self.rows + 1, 3))
+        height = self.dy * np.arange(self.rows + 1)
+        units[0, :, 0], units[0, :, 1] = -self.dy / self.dx * height, -self.dy / self.dx * (1 - height)
+        units[2, :, 2], units[3, :, 2] = 0.5, -0.5
+        return np.pi**2 * units.reshape(-1, 3)
 
-        gaps = np.flatnonzero(np.bincount(np.abs(first - second)))
-        offsets = np.concatenate([-gaps[:0:-1], gaps])
-        diagonals = np.zeros((offsets.size, self.size))
-        diagonals[np.searchsorted(offsets, second - first), second] = values
-        diagonals[np.searchsorted(offsets, first - second), first] = values
-        self.bending = dia_array((diagonals, offsets), shape=(self.size, self.size))
+    def reach(self, up: int, along: int) -> int:
+        """How much later in a flattened field a node comes that is so many cells away."""
+        return up * (self.columns + 1) + along
 
     def vector(self, field: Array) -> Array:
-        return field.take(self._interior)
+        return field.take(self.interior)
 
     def field(self, vector: Array) -> Array:
         values = np.zeros(self.nodes)
-        values[self._interior] = vector
+        values[self.interior] = vector
         return values.reshape(self.shape)
 
     def rises(self, field: Array) -> Array:
         """The change of a field along each link."""
         values = field.ravel()
         rises = np.zeros((4, self.nodes))
-        for direction, reach in enumerate(self._reach):
+        for direction, reach in enumerate(self._reaches):
             np.subtract(values[reach:], values[:-reach], out=rises[direction, :-reach])
         return rises
 
     def resultant(self, pulls: Array) -> Array:
         """The transpose of `rises`: the sum at each interior node of what its links carry."""
-        total = -pulls.sum(axis=0)
-        for direction, reach in enumerate(self._reach):
-            total[reach:] += pulls[direction, :-reach]
-        return total.take(self._interior)
+        return _ENDS.dot(self._links_at_nodes(pulls)).take(self.interior)
+
+    @cached_property
+    def working(self) -> Array:
+        """1 on the links that do work, as they touch an interior node, and 0 on the others."""
+        return np.sign(np.abs(self.rises(self.field(self.interior))))
 
     def tensions(self, stress: Stress) -> Array:
         """The links' share of the beam-theory stresses, as force over length."""
-        tensions = np.zeros((4, *self.shape))
-        compression = stress.bottom + (stress.top - stress.bottom) * self.dy * np.arange(self.rows + 1)
-        tensions[0] = -(np.pi**2) * self.dy / self.dx * compression[:, None]
-        tensions[2] = np.pi**2 * stress.shear / 2
-        tensions[3] = -tensions[2]
-        return tensions.reshape(4, self.nodes)
+        return self._unit_tensions.dot(stress).repeat(self.columns + 1).reshape(len(LINKS), self.nodes)
 
     def geometric(self, tensions: Array, vector: Array) -> Array:
         """The geometric stiffness of the link tensions, applied to a vector."""
@@ -168,19 +200,27 @@ class Mesh:
 
     def factorise(self, tensions: Array) -> Cholesky | None:
         """Bending plus geometric stiffness, or None if these tensions would buckle a flat plate."""
-        band = np.zeros(self.size * self._bands)
-        band[self._bending_slots] = self._bending_values
-        band[self._link_slots] -= tensions.take(self._inner_links)
-        band[:: self._bands] += self.resultant(tensions) + 2 * tensions.sum(axis=0).take(self._interior)
-        return Cholesky.of(band.reshape(self.size, self._bands).T)
+        band = np.zeros((self.size, self._bands))
+        band[:, 0] = self.bending.centre + self.vector(np.abs(_ENDS).dot(self._links_at_nodes(tensions)))
+        at_nodes = band.reshape((self.rows - 1, self.columns - 1, self._bands), order=self._order)
+        links = tensions.reshape(-1, *self.shape)[:, 1:-1, 1:-1]
+        for arm, (weight, (starts, place)) in enumerate(
+            zip(self.bending.arms.values(), self._band_places, strict=True)
+        ):
+            at_nodes[place] = weight - links[arm][starts] if arm < len(LINKS) else weight
+        return Cholesky.of(band.T)
 
     def bending_stresses(self, field: Array) -> Array:
-        """Weissberg's Eq. 11 at every node, in σ_E: from ∂²w/∂y² first, then from ∂²w/∂x²."""
-        across = _second_difference(field, self.plate.flange_edges) / self.dy**2
-        along = _second_difference(field.T, self.plate.stiffener_edges).T / self.dx**2
-        return 6 / np.pi**2 * np.stack([across, along])
+        """Weissberg's Eq. 11 at every node of a field or of several, in σ_E: from ∂²w/∂y² first, then from ∂²w/∂x²."""
+        stresses = np.empty((*field.shape[:-2], 2, *self.shape))
+        across, along = stresses[..., 0, :, :].swapaxes(-1, -2), stresses[..., 1, :, :]
+        across[...] = _second_difference(field.swapaxes(-1, -2), self.plate.flange_edges) * (6 / (np.pi * self.dy) ** 2)
+        along[...] = _second_difference(field, self.plate.stiffener_edges) * (6 / (np.pi * self.dx) ** 2)
+        return stresses
 
 
-def _second_difference(field: Array, edges: str) -> Array:
+def _second_difference(fields: Array, edges: str) -> Array:
+    """Along the last axis."""
     ghost = _GHOST[edges]
-    return np.diff(np.concatenate([ghost * field[1:2], field, ghost * field[-2:-1]]), 2, axis=0)
+    padded = np.concatenate([ghost * fields[..., 1:2], fields, ghost * fields[..., -2:-1]], axis=-1)
+    return padded[..., 2:] + padded[..., :-2] - 2 * fields

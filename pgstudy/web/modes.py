@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from pgstudy.errors import ComputationError
-from pgstudy.web.fields import signed_peak
+from pgstudy.web.fields import largest, resample, signed_peak
 from pgstudy.web.mesh import Cholesky, Mesh, Stress
 from pgstudy.web.panel import Array
 
@@ -33,9 +33,12 @@ class Mode(NamedTuple):
     shape: Array
 
 
+@lru_cache(maxsize=32)
 def disturbance(size: int) -> Array:
     """A fixed vector that holds some of every mode."""
-    return np.random.default_rng(0).standard_normal(size)
+    noise = np.random.default_rng(0).standard_normal(size)
+    noise.flags.writeable = False
+    return noise
 
 
 def largest_eigenvalue(apply: Callable[[Array], Array], metric: Cholesky, start: Array, steps: int) -> Iterator[Ritz]:
@@ -48,19 +51,21 @@ def largest_eigenvalue(apply: Callable[[Array], Array], metric: Cholesky, start:
     basis, duals = np.empty((2, steps, start.size))
     diagonal, beside = np.empty((2, steps))
     dual, vector = start, metric.solve(start)
-    norm = math.sqrt(vector @ dual)
+    norm, greatest = math.sqrt(vector.dot(dual)), 0.0
     for step in range(steps):
         count = step + 1
         basis[step], duals[step] = vector / norm, dual / norm
+        found, found_duals = basis[:count], duals[:count]
         dual = apply(basis[step])
-        overlaps = basis[:count] @ dual
+        overlaps = found.dot(dual)
         diagonal[step] = overlaps[step]
-        dual -= overlaps @ duals[:count]
-        dual -= (basis[:count] @ dual) @ duals[:count]
+        dual -= overlaps.dot(found_duals)
+        dual -= found.dot(dual).dot(found_duals)
         vector = metric.solve(dual)
-        beside[step] = norm = math.sqrt(max(float(vector @ dual), 0.0))
-        exhausted = count == start.size or norm <= 1e-12 * np.abs(diagonal[:count]).max()
-        if exhausted or count == steps or (count >= 6 and count % 2 == 0):
+        beside[step] = norm = math.sqrt(max(vector.dot(dual), 0.0))
+        greatest = max(greatest, abs(overlaps[step]))
+        exhausted = count == start.size or norm <= 1e-12 * greatest
+        if exhausted or count == steps or (count >= 4 and count % 2 == 0):
             values, vectors, _ = lapack.dstev(diagonal[:count], beside[: max(step, 1)])
             error = 0.0 if exhausted else norm * abs(vectors[-1, -1])
             yield Ritz(float(values[-1]), error, vectors[:, -1] @ basis[:count])
@@ -68,8 +73,8 @@ def largest_eigenvalue(apply: Callable[[Array], Array], metric: Cholesky, start:
             return
 
 
-def first_mode(mesh: Mesh, stress: Stress, near: float) -> Mode:
-    """The lowest positive buckling factor. `near` is a guess at it, best a little low.
+def first_mode(mesh: Mesh, stress: Stress, near: float, like: Array | None = None) -> Mode:
+    """The lowest positive buckling factor. `near` is a guess at it, best a little low, and `like` one at the mode.
 
     The problem is shifted to just below the factor, where a Cholesky factorisation both proves that no
     lower one exists and separates the crowded modes of a long panel.
@@ -82,6 +87,9 @@ def first_mode(mesh: Mesh, stress: Stress, near: float) -> Mode:
     softening = -tensions
     noise = disturbance(mesh.size)
     start, stable, shift = noise, 0.0, min(near * size, _NEVER)
+    if like is not None:
+        start = mesh.geometric(softening, like)
+        start += 0.01 * largest(start) * noise  # lest it lack a lower mode of another symmetry
     for _ in range(100):
         metric = mesh.factorise(shift * tensions)
         if metric is None:
@@ -103,8 +111,20 @@ def first_mode(mesh: Mesh, stress: Stress, near: float) -> Mode:
     raise ComputationError("The buckling mode did not converge. Try another mesh.")
 
 
+def refined_mode(mesh: Mesh, stress: Stress, coarse: Mode) -> Mode:
+    """`first_mode`, from that of a coarser mesh, whose Rayleigh quotient on this one is up to 1.3% too high."""
+    like = mesh.vector(resample(coarse.shape, mesh.shape))
+    bending, rises = mesh.bending.with_rises(like)
+    work = -float(np.vdot(mesh.tensions(stress), rises * rises))
+    if not work > 0:
+        return first_mode(mesh, stress, coarse.factor)
+    return first_mode(mesh, stress, 0.987 * float(like.dot(bending)) / work, like)
+
+
 def lowest_modes(mesh: Mesh, stress: Stress, factor: float, count: int) -> list[Array]:
     """The shapes of the first `count` buckling modes, each with a peak of +1. `factor` is the first one's."""
+    from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+
     tensions = mesh.tensions(stress.times(factor))
     shifted = 0.99 * tensions
     metric = mesh.factorise(shifted)

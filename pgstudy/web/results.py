@@ -3,14 +3,16 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from scipy.interpolate import BSpline
 
 from pgstudy.web.extrapolation import edge_stresses
 from pgstudy.web.fields import likeness, line_peak, resample, signed_peak, spline
 from pgstudy.web.panel import Array, EdgeStress, Panel, PanelSolution, StressRanges
+
+if TYPE_CHECKING:
+    from scipy.interpolate import BSpline
 
 _LIKE_MODES = 0.8
 _NEAR_WORST = 0.9
@@ -69,12 +71,12 @@ def summarise(panel: Panel, fields: Fields, toe: float, gauge: tuple[float, floa
     )
 
 
-def _average(profile: BSpline, start: float, end: float, side: float) -> Array:
+def _average(profile: "BSpline", start: float, end: float, side: float) -> Array:
     """Weissberg's Eq. 12."""
     return profile.integrate(start / side, end / side) * side / (end - start)
 
 
-def _inside(panel: Panel, swing: Array, read: Callable[[BSpline, float], Array]) -> StressRanges:
+def _inside(panel: Panel, swing: Array, read: Callable[["BSpline", float], Array]) -> StressRanges:
     """The largest ranges that `read` finds on the stress profiles that run inwards from each edge."""
 
     def largest(normal_first: Array, side: float) -> float:
@@ -128,6 +130,8 @@ def summarise_mean(
 
 def worst_of(solutions: Sequence[PanelSolution]) -> PanelSolution:
     """The solution with the largest stress range, each of whose peaks is raised to the largest in any of them."""
+    if len(solutions) == 1:
+        return solutions[0]
     worst = max(solutions, key=lambda solution: solution.stress_range)
     farthest = max(solution.added_deflection for solution in solutions)
     # A doubt about a shape matters only if that shape comes near the worst.

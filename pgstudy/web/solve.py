@@ -22,7 +22,6 @@ from pgstudy.web.extrapolation import (
     mode_of,
 )
 from pgstudy.web.fields import signed_peak
-from pgstudy.web.measured import interpolant
 from pgstudy.web.mesh import Mesh, Plate, Stress
 from pgstudy.web.panel import (
     ASPECT_LIMIT,
@@ -49,6 +48,10 @@ _COARSE_MESH = 24
 """With fewer cells across the shorter side, deflections are often more than 3% out."""
 _THREADS = ThreadpoolController()
 """The matrices are too small to share: on a busy machine, BLAS threads slow the solver many times over."""
+
+# Once it has been given back a block this large, glibc keeps smaller ones for reuse. Otherwise it returns them to the
+# system after each solution, and a seventh of the next goes on page faults. The block itself is never touched.
+np.empty(30 * 2**20, np.uint8)
 
 
 @_THREADS.wrap(limits=1, user_api="blas")
@@ -235,6 +238,8 @@ def _imperfection(panel: Panel, given: float | str | MeasuredShape | None, mirro
             f"{MAX_IMPERFECTION}. Check its value and its unit."
         )
     if isinstance(given, MeasuredShape):
+        from pgstudy.web.measured import interpolant
+
         on_mesh = interpolant(given, panel)
         return lambda nodes: on_mesh(nodes)[:, :: -1 if mirror else 1] / panel.thickness
     return float(DEFAULT_IMPERFECTION * side if given is None else given) / panel.thickness

@@ -92,7 +92,7 @@ def test_a_long_panel_does_not_feel_its_length():
 
 
 def test_a_state_that_does_not_converge_is_an_error(monkeypatch):
-    monkeypatch.setattr(equilibrium, "_NEWTON_STEPS", 2)
+    monkeypatch.setattr(equilibrium, "_MOST_STEPS", 2)
     with pytest.raises(ComputationError, match="did not converge"):
         solve_panel(SQUARE, HIGH)
 
@@ -218,6 +218,15 @@ def test_stress_falls_away_from_a_fixed_edge():
 def test_bad_input_is_named(attempt, message):
     with pytest.raises(InputError, match=message):
         attempt()
+
+
+def test_a_plain_solution_needs_only_scipys_linear_algebra():
+    code = (
+        "import sys; from pgstudy.web import *; solve_panel(Panel(50, 50, 0.2), PanelLoad(12, 5));"
+        "print(*{name.split('.')[1] for name in sys.modules if name.startswith('scipy.')})"
+    )
+    loaded = set(subprocess.run([sys.executable, "-c", code], check=True, capture_output=True).stdout.decode().split())
+    assert "linalg" in loaded and not loaded & {"optimize", "interpolate", "spatial"}
 
 
 def test_the_package_imports_without_scipy():
