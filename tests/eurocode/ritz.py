@@ -6,7 +6,7 @@ The energy is that of Trahair, "Flexural-Torsional Buckling of Structures", with
 import numpy as np
 
 X = (np.arange(600) + 0.5) / 600
-WAVES = np.arange(1, 17) * np.pi
+WAVES = np.arange(1, 25) * np.pi
 
 
 def constants(section):
@@ -28,8 +28,11 @@ def constants(section):
     return area @ width**2 / 12, torsion, warping, wagner, section.overall_depth - centroid - centre
 
 
-def load_factor(section, material, length, moments, uniform, points, on_top=True):
-    """At which it buckles under these sagging `moments` at `X`, a `uniform` load, and `points` of (share, force)."""
+def load_factor(section, material, length, moments, uniform, points, on_top=True, held=False):
+    """At which it buckles under these sagging `moments` at `X`, a `uniform` load, and `points` of (share, force).
+
+    `uniform` may be given at `X` too. If the top face is `held`, the sideways deflection is −height·twist.
+    """
     lateral, torsion, warping, wagner, height = constants(section)
     modulus, k = material.elastic_modulus, WAVES / length
     twist, slope, dx = np.sin(np.outer(WAVES, X)), k[:, None] * np.cos(np.outer(WAVES, X)), length / len(X)
@@ -39,5 +42,9 @@ def load_factor(section, material, length, moments, uniform, points, on_top=True
         loads = loads + force * np.outer(np.sin(WAVES * share), np.sin(WAVES * share))
     linear = on_top * height * loads - 2 * wagner * (slope * moments) @ slope.T * dx
     square = (twist * moments**2) @ twist.T * dx / (modulus * lateral)
+    if held:
+        stiffness, square = stiffness + modulus * lateral * height**2 * k**4 * length / 2, 0 * square
+        work = height * (twist * moments) @ twist.T * dx * k**2
+        linear = linear - work - work.T
     companion = np.block([[linear / stiffness[:, None], square / stiffness[:, None]], [np.eye(len(k)), 0 * square]])
-    return 1 / np.linalg.eigvals(companion).real.max()
+    return 1 / max(np.linalg.eigvals(companion).real.max(), 1e-300)

@@ -1,90 +1,36 @@
 """EN 1993-1-1 6.3.2.2: lateral-torsional buckling of each unbraced segment, between fork ends.
 
-The standard gives no M_cr. C_2 and C_3 here are those of a twist in one half sine wave, which gives the usual
-tables' values: 0.46 and 0.525 under a uniform load.
+The standard gives no M_cr. It is the usual formula's, lowered to the eigenvalue of `mechanics.twist` where that is
+less. C_2 and C_3 are those of a twist in one half sine wave, which gives the usual tables' values: 0.46 and 0.525
+under a uniform load.
 """
 
-from functools import lru_cache
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from pgstudy.arrays import Real, take
-from pgstudy.mechanics import statics
+from pgstudy.mechanics import twist
 from pgstudy.mechanics.actions import Actions, along
-from pgstudy.mechanics.loads import Axles, Envelope, Lane, Train, Uniform
+from pgstudy.mechanics.loads import Axles
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Section
 from pgstudy.mechanics.stretches import Segments
-from pgstudy.rules.base import ROUNDING, Check, at_most, only_where
-from pgstudy.rules.en1993 import formulas
+from pgstudy.rules.base import Check, at_most, only_where
+from pgstudy.rules.en1993 import formulas, twisting
 from pgstudy.rules.en1993.section import Bending
 from pgstudy.rules.en1993.settings import Settings
 from pgstudy.rules.working import Working
 
 _SOURCE = "EN 1993-1-1 6.3.2.2, lateral-torsional buckling in {}"
-_GAUSS = np.polynomial.legendre.leggauss(6)
-_OFFSETS = np.linspace(0.0, 1.0, 33)
-
-
-def _weights(x: np.ndarray) -> np.ndarray:
-    """sin² along a segment, at these shares of its length."""
-    return np.sin(np.pi * np.clip(x, 0.0, 1.0)) ** 2
-
-
-def _slid(places: np.ndarray, length: float) -> np.ndarray:
-    """The `_weights` of loads at these places (last axis), wherever a segment of this length may stand."""
-    starts = (places[:, None] - length * _OFFSETS).ravel()
-    return _weights((places - starts[:, None]) / length)
-
-
-@lru_cache(maxsize=256)
-def _of_trains(trains: tuple[Train, ...], length: float) -> float:
-    return max(float((_slid(np.cumsum([0.0, *one.spacings]), length) @ one.weights).max()) for one in trains)
-
-
-def _spread_share(load: Uniform | Lane, start: float, length: float, placed: bool) -> float:
-    """∫sin² over the part of a segment that the load covers, for a unit length."""
-    if not (placed and isinstance(load, Uniform) and load.is_partial):
-        return 0.5
-    ends = np.clip((np.array([load.start, load.end]) - start) / length, 0.0, 1.0)
-    return float(np.diff(ends / 2 - np.sin(2 * np.pi * ends) / (4 * np.pi))[0])
-
-
-@lru_cache(maxsize=1024)
-def _spread_in_table(table: Envelope, start: float, end: float) -> float:
-    """∫q·sin², from the table's moments by parts, less the concentrated loads that it shows."""
-    cuts, length = np.unique(np.clip([*table.shape.x, *np.linspace(start, end, 5)], start, end)), end - start
-    halves = np.diff(cuts)[:, None] / 2
-    x, weights = (cuts[:-1, None] + halves * (1 + _GAUSS[0])).ravel(), (halves * _GAUSS[1]).ravel()
-    weights = -2 * (np.pi / length) ** 2 * weights * np.cos(2 * np.pi * (x - start) / length)
-    places, sizes = table.shape.loads.T
-    whole = max(weights @ moment for moment, _ in statics.table_states(table, x, 1, False))
-    return max(float(whole - sizes @ _weights((places - start) / length)), 0.0)
+_AT_A_TIME = 4096
+"""Segments times girders in one eigenvalue solution: few enough for the processor's cache."""
 
 
 def twisting_load(actions: Actions, ndim: int) -> np.ndarray:
     """For each segment between braces, the sum of its loads, each times sin² at its place."""
-    loading, bracing, rows = actions.loading, actions.loading.bracing, []
-    count = len(bracing.points) - 1
-    places = loading.concentrated
-    forces = actions.concentrated_force(along(places, ndim)) if len(places) else places
-    own = actions.combination.dead * actions.self_weight * loading.self_weight
-    lengths, known = (np.broadcast_to(one, count).tolist() for one in (bracing.lengths(top=False), bracing.placed))
-    for start, end, length, placed in zip(bracing.points, bracing.points[1:], lengths, known, strict=False):
-        total = own * length / 2
-        for load in loading.loads:
-            factor = actions.combination.factor(load.case) * load.scale
-            if isinstance(load, Axles):
-                total = total + factor * _of_trains(load.trains, length)
-            elif isinstance(load, Envelope):
-                total = total + factor * _spread_in_table(load, start, end) * length / (end - start)
-            elif isinstance(load, Uniform | Lane):
-                total = total + factor * max(load.value, 0.0) * length * _spread_share(load, start, length, placed)
-        if (inside := (places > start) & (places < end)).any():
-            weights = _weights((places[None, inside] - start) / length) if placed else _slid(places[inside], length)
-            total = total + np.tensordot(weights, forces[inside], 1).max(axis=0)
-        rows.append(total + np.zeros((1,) * ndim))
-    return np.array(np.broadcast_arrays(*rows))
+    return twisting.applied(actions, ndim)[0] + twisting.own_weight(actions, ndim)
 
 
 def constants(section: Section) -> Working:
@@ -107,8 +53,8 @@ def constants(section: Section) -> Working:
     return given.then(line, spacing**2 * own[0] * own[1] / sum(own) / sum(lateral), "area")
 
 
-def critical(known: Working, material: Material, length: Real) -> Working:
-    """M_cr, from the section's `constants`, C_1 to C_3 and z_g."""
+def critical(known: Working, material: Material, length: Real, symbol: str = "M_cr") -> Working:
+    """M_cr by the usual formula, from the section's `constants`, C_1 to C_3 and z_g."""
     force = np.pi**2 * material.elastic_modulus * known["I_z"] / length**2
     offset = known["C_2"] * known["z_g"] - known["C_3"] * known["z_j"]
     moment = formulas.critical_moment(force, known["r_w"], material.shear_modulus * known["I_t"], known["C_1"], offset)
@@ -116,7 +62,7 @@ def critical(known: Working, material: Material, length: Real) -> Working:
         known.given(length={"L": length}, stress={"E": material.elastic_modulus, "G": material.shear_modulus})
         .then("P = π²·{E}·{I_z}/{L}²", force, "force")
         .then("x = {C_2}·{z_g} − {C_3}·{z_j} | z_g is the loads' height above the shear centre", offset, "length")
-        .then("M_cr = {C_1}·{P}·(√({r_w} + {G}·{I_t}/{P} + {x}²) − {x})", moment, "moment")
+        .then(symbol + " = {C_1}·{P}·(√({r_w} + {G}·{I_t}/{P} + {x}²) − {x})", moment, "moment")
     )
 
 
@@ -136,19 +82,20 @@ def reduced(known: Working, factor: float) -> Working:
     )
 
 
+def _rows(segments: Segments) -> np.ndarray:
+    """Which of the girder's unbraced segments each is, or lies in."""
+    return segments.actions.loading.bracing.segment_at((segments.limits[:-1] + segments.limits[1:]) / 2)
+
+
 def _factors(segments: Segments, known: Working) -> Working:
     """C_1, C_2 and C_3."""
-    loading, limits = segments.actions.loading, segments.limits
+    loading, row = segments.actions.loading, _rows(segments)
     moments = [segments.moment_at(share) for share in (0.0, 0.25, 0.5, 0.75, 1.0)]
     sizes, shaped = [np.abs(moment) for moment in moments[1:-1]], segments.has_gradient
     peak = np.maximum(segments.moment, 1e-12)
     sag = segments.sign * (moments[2] - (moments[0] + moments[4]) / 2)
     if loading.can_hog:
-        opposite = segments.opposite
-        sizes = [np.maximum(size, opposite.moment_at(k / 4)) for k, size in enumerate(sizes, start=1)]
-        equal = np.abs(known["z_j"]) <= ROUNDING * known["h_s"]
-        shaped = shaped & (equal | (opposite.moment <= ROUNDING * segments.moment))
-    row = loading.bracing.segment_at((limits[:-1] + limits[1:]) / 2)
+        sizes = [np.maximum(size, segments.opposite.moment_at(k / 4)) for k, size in enumerate(sizes, start=1)]
     length = take(loading.bracing.lengths(top=False), row)
     length = along(length, segments.ndim) if np.ndim(length) else length
     # The diagram shows what vibration adds, but an envelope hides the kink under a wheel.
@@ -172,9 +119,72 @@ def _factors(segments: Segments, known: Working) -> Working:
     )
     return given.then(
         "C_1 = (min(max(4·{M_max}/√({M_max}² + 4·{M_A}² + 7·{M_B}² + 4·{M_C}²), 1), 2.5) if {S} ≥ 1, else 1) | at the "
-        "quarter points; S is 0 with a step, braces that are not placed, or a reversal between unequal flanges",
+        "quarter points; S is 0 with a step, or with braces that are not placed",
         first,
     ).then("C_2 = {C_1}·{Q}·{L}/(π²·{M_max}) | Q sums the segment's loads, each times sin²(π·x/L)", second)
+
+
+def _diagrams(segments: Segments, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The moments that compress the flange, at the `twist.PLACES` of these segments: the greatest, and the least that
+    may go with them. On a simple span with standing loads that is the same, since all act at once.
+    """
+    loading, ndim = segments.actions.loading, segments.ndim
+    start, length, share = along(loading.braces[rows], ndim), along(np.diff(loading.braces)[rows], ndim), twist.PLACES
+    x = start + along(share, ndim + 1) * length
+    forces = segments.actions.at(x, along(np.where(share < 1, 1, -1), ndim + 1))
+    if loading.can_hog:
+        most, least = forces.moment_max, forces.moment_min
+        return (most, least) if segments.sign > 0 else (-least, -most)
+    if not any(isinstance(load, Axles) or getattr(load, "has_range", False) for load in loading.loads):
+        return forces.moment_max, forces.moment_max
+    # Whatever bends the segment's middle most gives no less elsewhere than one load standing there.
+    middle, least = len(share) // 2, forces.moment_min
+    tent = np.minimum(x / x[middle], (loading.span - x) / (loading.span - x[middle]))
+    return forces.moment_max, least + (forces.moment_max[middle] - least[middle]) * tent
+
+
+def _blocks(wanted: np.ndarray) -> Iterator[tuple[np.ndarray, list[Any]]]:
+    """The segments in which any girder is wanted, a few at a time, each time with slices of any girders' axis."""
+    rows, girders = np.flatnonzero(wanted.reshape(len(wanted), -1).any(axis=1)), wanted[0].size
+    count = max(_AT_A_TIME // max(girders, 1), 1)
+    parts = [(slice(first, first + _AT_A_TIME),)[: wanted.ndim - 1] for first in range(0, girders, _AT_A_TIME)]
+    return ((rows[first : first + count], parts) for first in range(0, len(rows), count))
+
+
+def _stable_share(segments: Segments, known: Working, top_face: Real, free: np.ndarray) -> np.ndarray:
+    """The eigenvalue over M_cr,C, up to 1. `top_face` is the loaded flange's height above the shear centre.
+
+    Segments that say `only_rejects` serve a sieve whose survivors are checked in full, so they go without it.
+    """
+    if getattr(segments, "only_rejects", False) or not np.any(known["S"]):
+        return np.ones(())
+    ndim, rows, actions = segments.ndim, _rows(segments), segments.actions
+    applied, evenly = twisting.applied(actions, ndim), along(twisting.EVEN / twisting.EVEN[0], ndim + 1)
+    scale = known["M_cr,C"] / (known["M_max"] * known["P"])
+    wanted, *columns = np.broadcast_arrays(
+        free & known["S"],
+        scale,
+        scale * known["z_g"] * known["L"] / np.pi**2,
+        known["Q"] - applied[0, rows],  # its own weight, and what vibration adds
+        known["G"] * known["I_t"] / known["P"],
+        top_face,
+        *(known[symbol] for symbol in ("r_w", "z_j", "M_max")),
+    )
+    found: np.ndarray = np.ones(wanted.shape)
+    for some, parts in _blocks(wanted):
+        whole = (*_diagrams(segments, rows[some]), applied[:, rows[some]])
+        for part in parts:
+            most, least, loads = (one[..., *part] if one.shape[-1] > 1 else one for one in whole)
+            scale, lever, even, torsion, face, warping, z_j, peak = (one[:, *part][some] for one in columns)
+            if actions.loading.bracing.continuous:  # the section turns about the deck, and sagging steadies it
+                warping, sizes, wagner = warping + face**2, 0 * most, (z_j - face) * scale * np.maximum(most, -peak)
+            elif whole[0] is whole[1]:
+                sizes = scale * most
+                wagner = z_j * sizes
+            else:
+                sizes, wagner = scale * np.maximum(most, -least), z_j * scale * np.where(z_j > 0, least, most)
+            found[some, *part] = twist.stable_share(warping, torsion, sizes**2, wagner, lever * (loads + evenly * even))
+    return np.where(wanted, found, 1.0)
 
 
 def checks(bending: Bending, segments: Segments, code: Settings) -> list[Check]:
@@ -183,14 +193,22 @@ def checks(bending: Bending, segments: Segments, code: Settings) -> list[Check]:
         return []
     section, sags = bending.section, segments.sign > 0
     known = constants(section)
-    height = 0.0
-    if code.load_height == "top flange" and not segments.actions.loading.bracing.continuous:
-        above = section.web_above + section.top.thickness - known["z_s"]
-        height = above if sags else section.overall_depth - above
+    above = section.web_above + section.top.thickness - known["z_s"]
+    top_face = above if sags else section.overall_depth - above
+    on_top = code.load_height == "top flange" and not segments.actions.loading.bracing.continuous
     narrow = np.minimum(section.top.width, section.bottom.width)
     curve = np.where(at_most(section.overall_depth, 2 * narrow), formulas.CURVE_C, formulas.CURVE_D)
-    known = (known + _factors(segments, known)).given(length={"z_g": height}, ratio={"α_LT": curve})
+    known = (known + _factors(segments, known)).given(
+        length={"z_g": top_face if on_top else 0.0}, ratio={"α_LT": curve}
+    )
     moment, position = segments.lateral
-    known = critical(known, bending.material, known["L"]).given(moment={"M_Rk": bending.moment, "M_Ed": moment})
+    known = critical(known, bending.material, known["L"], "M_cr,C")
+    share = _stable_share(segments, known, top_face, free)
+    known = known.given(ratio={"k_cr": share}, moment={"M_Rk": bending.moment, "M_Ed": moment}).then(
+        "M_cr = {k_cr}·{M_cr,C} | k_cr is found numerically: under 1 where a sine series for the twist gives a lower "
+        "eigenvalue, and 1 where S is 0",
+        share * known["M_cr,C"],
+        "moment",
+    )
     source = _SOURCE.format("sagging" if sags else "hogging")
     return only_where(free, reduced(known, code.buckling_factor).check("bending", source, "M_Ed", "M_b,Rd", position))
