@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 
 import numpy as np
@@ -190,13 +190,19 @@ class StagedMember(Member):
         return self._flexure(self.construction, spots)
 
     def serviceability(self, spots: Spots | None = None) -> list[Check]:
-        return [
-            check
-            for bent in self.bents(self.under(self.stages.service), spots)
-            for check in self.label(
-                self.stages.serviceability(self.problem.material, bent), bent.actions, piece=bent.spots.piece
-            )
-        ]
+        """At these `spots`, or else at all of them and wherever a check jumps between two."""
+        checks = []
+        for bent in self.bents(self.under(self.stages.service), spots):
+            checks += self._in_service(bent)
+            for margin in (
+                self.stages.service_jumps(bent) if not spots and hasattr(self.stages, "service_jumps") else ()
+            ):
+                if beside := bent.at_zeros(margin, partial(self._at, bent.actions.staging.position)):
+                    checks += (check for check in self._in_service(beside) if check.name == "service")
+        return checks
+
+    def _in_service(self, bent: Bent) -> list[Check]:
+        return self.label(self.stages.serviceability(self.problem.material, bent), bent.actions, piece=bent.spots.piece)
 
     def cycles(self, x: Real, side: Real, piece: Real) -> Iterator[tuple[str, Cycle]]:
         """For each position, with its case."""

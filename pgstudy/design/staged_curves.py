@@ -20,7 +20,14 @@ def through(spots: Spots, values: np.ndarray, stations: Stations) -> np.ndarray:
 
 
 def _at_spots(member: StagedMember, checks: list[Check], name: str) -> np.ndarray:
-    return highest([0 * member.spots.places, *(check.utilization for check in checks if check.name == name)])
+    """A check between two spots counts at the second."""
+    places, found = member.spots.places, 0 * member.spots.places
+    for check in (check for check in checks if check.name == name):
+        if np.shape(check.position) in ((), places.shape):
+            found = np.maximum(found, check.utilization)
+        else:
+            np.maximum.at(found, np.searchsorted(places, check.position), check.utilization)
+    return found
 
 
 def in_flexure(member: StagedMember, bent: Bent, name: str) -> np.ndarray:

@@ -20,6 +20,7 @@ CELLS = 40
 """Between the stations of a span. A peak between two of them is missed by less than 0.1%."""
 _NEAR_PIER = 0.1 + 1e-9
 _PATCH_CELLS = 8
+_NEARLY = 1 - 1e-6
 
 
 def _under_patches(loading: Loading) -> np.ndarray:
@@ -88,11 +89,15 @@ class Spots:
         """From a value for each segment, or one for all."""
         return along(values[self.segment], self.ndim) if np.ndim(values) else values
 
+    @cached_property
+    def are_neighbours(self) -> np.ndarray:
+        """Whether each but the last has the next station of its piece after it."""
+        piece = np.broadcast_to(self.piece, self.places.shape)
+        return (np.diff(self.places) <= max(self.loading.spans) / CELLS + SAME_PLACE) & (np.diff(piece) == 0)
+
     def or_beside(self, holds: np.ndarray) -> np.ndarray:
         """Whether something `holds` at each, or at the next station on its piece: it ends between the two."""
-        piece = np.broadcast_to(self.piece, self.places.shape)
-        is_next = (np.diff(self.places) <= max(self.loading.spans) / CELLS + SAME_PLACE) & (np.diff(piece) == 0)
-        found, is_next = np.array(holds), along(is_next, np.ndim(holds) - 1)
+        found, is_next = np.array(holds), along(self.are_neighbours, np.ndim(holds) - 1)
         found[1:] |= holds[:-1] & is_next
         found[:-1] |= holds[1:] & is_next
         return found
@@ -263,6 +268,27 @@ class Bent:
             gradient_moments=[moment[firsts] for moment in self.gradient_moments],
             reverses=self.reverses[firsts],
         )
+        return found
+
+    def at_zeros(self, margin: np.ndarray, composite_of: Callable[[Real], Composite]) -> "Bent | None":
+        """Just on either side of each place between two spots where a `margin` changes its sign, if there is one.
+
+        The moments run straight between the spots. In a girder that has no such place there, the two stay where they
+        are. `composite_of` gives the sections of some pieces. Only what follows from `moments` holds.
+        """
+        spots, is_over = self.spots, margin > 0
+        crosses = (is_over[1:] != is_over[:-1]) & along(spots.are_neighbours & (np.diff(spots.places) > 0), spots.ndim)
+        if not len(gaps := np.flatnonzero(crosses.reshape(len(crosses), -1).any(axis=1))):
+            return None
+        own, other = (np.add.outer(gaps, ends).ravel() for ends in ([0, 1], [1, 0]))
+        with np.errstate(all="ignore"):
+            share = np.where(crosses[gaps.repeat(2)], _NEARLY * margin[own] / (margin[own] - margin[other]), 0.0)
+        x, *moments = (
+            one[own] + share * (one[other] - one[own]) for one in np.broadcast_arrays(spots.x, *self.moments)
+        )
+        moved = spots.only(own)
+        found = replace(self, composite=composite_of(moved.piece), spots=moved, unbraced=None)
+        vars(moved)["x"], vars(found)["moments"] = x, moments
         return found
 
     @cached_property

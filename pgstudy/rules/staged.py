@@ -60,6 +60,9 @@ class Stages(Protocol):
     def serviceability(self, material: Material, bent: Bent) -> list[Check]:
         """Under `service`."""
 
+    def service_jumps(self, bent: Bent) -> list[Real]:
+        """Optional: margins that are linear in the moments, and change sign where a check named "service" jumps."""
+
     def lateral(self, material: Material, bent: Bent) -> list[Check]:
         """Of a flange that is `unbraced`, against buckling between the braces. `bending` has the rest."""
 

@@ -41,6 +41,16 @@ class Cut:
     def deck_stress(self, moments):
         return self.states["short"].stress(moments[1] + moments[2], self.total_depth) / self.slab.n
 
+    def is_cracked(self, moments):
+        """In service."""
+        slab = self.slab
+        return slab and self.deck_stress(moments) > (0.48 * math.sqrt(slab.fc) if slab.bars >= 0.01 else 0.0)
+
+    def in_service(self, moments):
+        """Whether the deck is cracked, and whether the top of the web is compressed."""
+        cracked = self.is_cracked(moments)
+        return cracked, self.stress(moments, self.bottom.t + self.web.b, cracked) < 0
+
     def plastic(self):
         """The height at which the forces balance, by halving, and M_p."""
         layers = [
@@ -251,9 +261,12 @@ class Girder:
         share = 0.95 if self.plan.composite else 0.8
         for sign in (1, -1):
             moments = self.factored("moment", sign, (1, 1), (1, 1), 1.3)
-            for x, cut, m in zip(self.x, self.cuts, moments.tolist(), strict=True):
-                bars = cut.slab and cut.slab.bars >= 0.01
-                cracked = cut.slab and cut.deck_stress(m) > (0.48 * math.sqrt(cut.slab.fc) if bars else 0.0)
+            stations = list(zip(self.x, self.cuts, moments, strict=True))
+            for (x, cut, m), (next_x, next_cut, next_m) in pairwise(stations[:]):
+                if sign < 0 and cut is next_cut and cut.in_service(m) != cut.in_service(next_m):
+                    stations += [(x + k * (next_x - x), cut, m + k * (next_m - m)) for k in np.linspace(0, 1, 50)]
+            for x, cut, m in stations:
+                cracked = cut.is_cracked(m)
                 stresses = {f: cut.stress(m, height, cracked) for f, height in cut.outer.items()}
                 hybrid = cut.hybrid("cracked" if sign < 0 else "short")
                 for flange, stress in stresses.items():

@@ -187,7 +187,7 @@ def test_a_table_of_total_load_spares_no_detail():
 def test_under_a_cracked_deck_the_web_is_compressed_up_to_the_axis_of_steel_and_bars():
     loads = Uniform(0.1, case="dead"), Uniform(0.15)
     member = Member(problem(*loads, line=TWO_SPANS, deck=DECK), SECTION)
-    (check,) = among(member.serviceability(), "bend-buckling")
+    (check,) = among(member.serviceability(member.spots), "bend-buckling")
     assert check.terms["length"]["D_c"][member.spots.places == SPAN] == approx(24 + 7.68 * 30 / (7.68 + AREA))
 
 

@@ -10,6 +10,7 @@ from bridges.longhand_cases import STANDARD, random_plan, standard
 from bridges.longhand_forces import FOOT
 
 from pgstudy.design import check
+from pgstudy.design.member import Member, worst
 from pgstudy.design.problem import Girder, Problem, Stiffener
 from pgstudy.mechanics.bridge import Brackets, Bridge, Deck
 from pgstudy.mechanics.loads import Loading, Point, Uniform
@@ -69,8 +70,8 @@ def utilisations(plan):
         weighed = check.check_girder(as_problem(plan), as_girder(plan)).checks
     for one in (one for name in longhand.CHECKS for one in weighed.get(name, ())):
         ratios, places = np.broadcast_arrays(one.utilization, np.nan if one.position is None else one.position)
-        key, worst = (one.name, one.clause.source.partition(", ")[2]), ratios.argmax()
-        found[key] = max(found.get(key, (0.0, 0.0)), (float(ratios.flat[worst]), float(places.flat[worst])))
+        key, at = (one.name, one.clause.source.partition(", ")[2]), ratios.argmax()
+        found[key] = max(found.get(key, (0.0, 0.0)), (float(ratios.flat[at]), float(places.flat[at])))
     return found
 
 
@@ -84,14 +85,14 @@ def test_the_longhand_gives_the_standard_girders_reactions_and_ratios(name):
     found = np.column_stack([girders[0].reactions()[:, :2], shares * lane.vehicle, shares * lane.lane])
     assert found[: len(reactions)] == pytest.approx(np.array(reactions), abs=1.0)
 
-    def worst(name, word, reach=np.inf):
+    def highest(name, word, reach=np.inf):
         return max(u for girder in girders for u, x, what in getattr(girder, name)() if word in what and x <= reach)
 
     found = [
-        worst("bending", "compact"),
-        worst("service", "bottom flange", reach=0.6 * plan.spans[0]),
-        worst("detail_fatigue", "C'"),
-        max(worst("bending", "local"), worst("bending", "top flange in hogging")),
+        highest("bending", "compact"),
+        highest("service", "bottom flange", reach=0.6 * plan.spans[0]),
+        highest("detail_fatigue", "C'"),
+        max(highest("bending", "local"), highest("bending", "top flange in hogging")),
     ]
     assert found[: len(ratios)] == pytest.approx(ratios, abs=0.01)
 
@@ -118,3 +119,20 @@ def test_a_standard_girder_agrees_with_the_longhand(name):
 def test_a_random_bridge_agrees_with_the_longhand(seed):
     """Between them these reach every clause, steel, kind of deck and kind of load that the longhand knows."""
     assert_agrees(random_plan(seed))
+
+
+def test_an_array_of_girders_has_the_jumps_that_each_has_alone():
+    plan = random_plan(19)
+    problem, section, webs = as_problem(plan), as_girder(plan).section, np.linspace(0.3, 0.8, 6)
+    alone = [worst(Member(problem, replace(section, thickness=web)).serviceability(), 0) for web in webs.tolist()]
+    assert worst(Member(problem, replace(section, thickness=webs)).serviceability(), 1) == pytest.approx(alone)
+
+
+@pytest.mark.parametrize("seed", [19, 171, 192])
+def test_bend_buckling_is_found_where_it_jumps_between_stations(seed):
+    """Where the deck's cracks end, and in the last where k changes. At the stations alone these read 3% to 8% low."""
+    plan, subject = random_plan(seed), "bend-buckling of the web in hogging"
+    rows = (row for position in plan.positions for row in longhand.Girder(plan, position).service())
+    wanted, x, _ = max(row for row in rows if row[2] == subject)
+    ratio, place = utilisations(plan)["service", subject]
+    assert ratio == pytest.approx(wanted, rel=0.005) and place == pytest.approx(x, abs=FOOT / 4)

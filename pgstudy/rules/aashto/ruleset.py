@@ -65,6 +65,9 @@ class _Stages:
     def serviceability(self, material: Material, bent: Bent) -> list[Check]:
         return service.checks(Flanges(material, bent))
 
+    def service_jumps(self, bent: Bent) -> list[Real]:
+        return service.jumps(bent)
+
     def lateral(self, material: Material, bent: Bent) -> list[Check]:
         flanges = Flanges(material, bent)
         return [(construction if flanges.is_wet else strength).lateral(flanges)]

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from pgstudy.arrays import Real
+from pgstudy.mechanics.bent import Bent
 from pgstudy.mechanics.composite import Slab
 from pgstudy.rules.aashto import formulas
 from pgstudy.rules.aashto.flange import Flanges, stress_working
@@ -16,18 +18,30 @@ def has_least_bars(slab: Slab) -> bool:
     return slab.bar_area >= 0.9995 * _LEAST_BARS * slab.area
 
 
+def _cracking(bent: Bent) -> Real:
+    """The hogging moment on the deck beyond that up to which the slab counts."""
+    if not (slab := bent.composite.slab):
+        return 0.0
+    strength = 2 * formulas.rupture_modulus(slab.strength) if has_least_bars(slab) else 0.0
+    return -bent.on_deck - strength * bent.composite.deck_modulus
+
+
+def jumps(bent: Bent) -> list[Real]:
+    """In composite hogging: where the deck's cracks end, and where D_c passes D, so that k falls from 9 to 7.2."""
+    if bent.sags or not bent.composite.slab:
+        return []
+    section, cracking = bent.composite.section, _cracking(bent)
+    f_c, f_t = (bent.stress(top, cracking > 0).value for top in (False, True))
+    return [cracking, section.top.thickness * f_c - (section.depth + section.bottom.thickness) * f_t]
+
+
 def checks(flanges: Flanges) -> list[Check]:
     bent, slab, found = flanges.bent, flanges.bent.composite.slab, []
-    cracked = False
-    if slab:
-        rupture, hogs = formulas.rupture_modulus(slab.strength), bent.on_deck < 0
-        cracked = -bent.on_deck >= 2 * rupture * bent.composite.deck_modulus if has_least_bars(slab) else hogs
-        if not (bent.sags or has_least_bars(slab)):
-            deck = deck_stress(flanges).given(stress={"1 ksi": 1.0})
-            deck = deck.then("F_deck = 0.9·0.24·√({f′c}·{1 ksi}) | more needs 1% of bars", 0.9 * rupture, "stress")
-            found.append(
-                flanges.check(deck, "deck_reinforcement", "6.10.1.7", "the deck's tension", "f_deck", "F_deck")
-            )
+    cracked = _cracking(bent) > 0
+    if slab and not (bent.sags or has_least_bars(slab)):
+        deck, limit = deck_stress(flanges).given(stress={"1 ksi": 1.0}), 0.9 * formulas.rupture_modulus(slab.strength)
+        deck = deck.then("F_deck = 0.9·0.24·√({f′c}·{1 ksi}) | more needs 1% of bars", limit, "stress")
+        found.append(flanges.check(deck, "deck_reinforcement", "6.10.1.7", "the deck's tension", "f_deck", "F_deck"))
     stresses = [
         stress_working(symbol, bent.stress(compressed == bent.sags, cracked), symbol[-1])
         for symbol, compressed in (("f_c", True), ("f_t", False))
