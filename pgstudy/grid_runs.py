@@ -7,17 +7,21 @@ from typing import TYPE_CHECKING, Any
 from rich.filesize import decimal
 
 from pgstudy import folder as folders
-from pgstudy.crew import Crew
+from pgstudy.crew import ALONE, Crew
 from pgstudy.errors import InputError
 from pgstudy.guard import claim, provenance, record, same_run, stored_grids
 from pgstudy.progress import Progress
-from pgstudy.study.model import Study
+from pgstudy.report.maps import get_ready
+from pgstudy.study.model import Study, SweepStudy
 
 if TYPE_CHECKING:
     import xarray as xr
     from distributed import Client
 
     from pgstudy.sweep.job import Job
+
+_SMALL = 2**24
+"""A grid of no more bytes is read into memory whole."""
 
 
 def require_room(job: "Job", folder: Path) -> int:
@@ -50,6 +54,9 @@ def run_grid(
     figures: bool,
 ) -> tuple[dict[str, Any], "xr.Dataset"]:
     """The data as it is stored, and the lazy dataset."""
+    helpers = crew if figures and isinstance(study, SweepStudy) else ALONE  # only maps are drawn elsewhere
+    if not job.needs_processes:  # otherwise the workers have the cores, and the memory
+        helpers.prepare(get_ready)
     from pgstudy.sweep.execute import connect, run_blocks
     from pgstudy.sweep.store import PartialStore, open_store
 
@@ -62,14 +69,30 @@ def run_grid(
             store = PartialStore(folder, job, attributes(study, job), block_points)
             blocks = {"computed": len(store.blocks) - len(store.finished), "resumed": len(store.finished)}
             run_blocks(job, store, workers, client, progress)
-        from pgstudy.report.grids import grid_data, grid_files
-
-        dataset = store.seal() if store else open_store(folder / folders.STORE)
+            store.finish()
         progress("Drawing", 0, 1)
-        data, files = grid_data(dataset), grid_files(dataset)
+        if job.needs_processes:
+            helpers.prepare(get_ready)
+        data, files = _report(job, store.path if store else folder / folders.STORE, crew, figures)
         progress("Drawing", 1, 1)
         best = data.get("girders") or list(filter(None, [data.get("lightest")]))
         data["warnings"] = job.shortfalls + data.get("warnings", []) + job.warnings(best)
         data = record(study, data) | {"blocks": blocks, "files": sorted([*files, folders.STORE])}
         data = folders.publish(folder, data, files, study.path, overwrite, store=store.path if store else None)
         return data, open_store(folder / folders.STORE, verify=False)
+
+
+def _report(job: "Job", path: Path, crew: Crew, figures: bool) -> tuple[dict[str, Any], dict[str, bytes]]:
+    """The data and the files of a finished store."""
+    from pgstudy.report import grids
+    from pgstudy.sweep.execute import on_threads
+    from pgstudy.sweep.store import load_plain, load_store, open_store, verify_store
+
+    is_small = job.size <= _SMALL
+    verify_store(path)
+    maps = grids.begin_maps(load_plain(path), crew) if figures and is_small else {}
+    with on_threads(crew.count):
+        dataset = load_store(path) if is_small else open_store(path, verify=False)
+        if figures and not is_small:
+            maps = grids.begin_maps(dataset, crew)
+        return grids.grid_data(dataset), grids.grid_files(dataset, maps) if figures else grids.grid_tables(dataset)

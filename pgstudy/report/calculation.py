@@ -13,6 +13,7 @@ from pgstudy.design.results import GirderCheck, Optimum
 from pgstudy.design.staged_diagrams import StagedDiagrams
 from pgstudy.report import bridge_inputs, inputs, staged_forces, stages, wording
 from pgstudy.report.forces import camber_facts, camber_listing, reaction_listing
+from pgstudy.report.notation import SUBSCRIPT
 from pgstudy.report.numbers import plain_text, quantity, utilization
 from pgstudy.report.plates import plate_list, section_listing, weld_facts
 from pgstudy.report.working import steps
@@ -22,7 +23,6 @@ from pgstudy.units import UnitSystem
 from pgstudy.version import __version__
 
 _TITLE_LENGTH = 400
-_SUBSCRIPT = re.compile(r"(?<![a-z])([^\W\d_]′?)_([A-Za-z0-9α-ωΔℓ]+(?:,[A-Za-z0-9]+)*)")
 _EXPONENT = re.compile(r"\^(\([^()]*\)|[\d.]+|\S)")
 
 
@@ -37,7 +37,8 @@ def calculation_report(study: Study, result: GirderCheck | Optimum, images: Mapp
         "check": check,
         "images": _encoded(images),
         "verdict": wording.verdict(check, searched=isinstance(result, Optimum)),
-        "warnings": [plain_text(warning) for warning in dict.fromkeys(study.warnings + check.warnings)],
+        "warnings": [plain_text(line) for line in dict.fromkeys(study.warnings)]  # these may quote the user
+        + [_notation(plain_text(line)) for line in dict.fromkeys(check.warnings) if line not in study.warnings],
         "problem": inputs.problem_facts(check.problem, units),
         "loads": inputs.load_listings(check.problem.loading, units),
         "plates": plate_list(check, units),
@@ -123,7 +124,7 @@ def _forces(diagrams: Diagrams, units: UnitSystem) -> dict[str, object]:
 
 def _notation(text: str) -> Markup:
     """Escaped, with the subscript of F_y lowered and the exponent of N^⅓ raised."""
-    lowered = _SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(text)))
+    lowered = SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(text)))
     return Markup(_EXPONENT.sub(lambda match: f"<sup>{match[1].strip('()').replace('⅓', '1/3')}</sup>", lowered))
 
 

@@ -11,6 +11,7 @@ from pgstudy.design.problem import Search
 from pgstudy.design.results import GirderCheck, Optimum
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.report import style, wording
+from pgstudy.report.notation import in_words
 from pgstudy.report.numbers import utilization
 from pgstudy.report.spans import Spans
 from pgstudy.units import UnitSystem
@@ -64,7 +65,7 @@ def utilization_figure(check: GirderCheck, units: UnitSystem, title: str = "", s
                 shown = shown | np.append(crosses, False) | np.append(False, crosses)
             if along := profile.throughout:
                 within, below = spans.holds(along.x), np.fmin(along.utilization, ceiling)
-                x, label = units.convert(along.x, "span")[within], f"{name}, along welds"
+                x, label = units.convert(along.x, "span")[within], f"{in_words(name)}, along welds"
                 axes.plot(x, below[within], color=color, linewidth=1.1, label=label)
                 shown &= profile.utilization > np.interp(profile.x, along.x, along.utilization) + 1e-3
             (line,) = axes.plot(
@@ -72,7 +73,7 @@ def utilization_figure(check: GirderCheck, units: UnitSystem, title: str = "", s
                 _where_it_applies(values)[shown],
                 color=color,
                 linewidth=1.8 if name in ("bending", "shear") else 1.1,
-                label=f"{name}  {utilization(peaks[name])}",
+                label=f"{in_words(name)}  {utilization(peaks[name])}",
                 clip_on=False,
             )
             if not is_line:

@@ -4,7 +4,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from pgstudy.report import style
-from pgstudy.report.heatmap import in_span_units, label
+from pgstudy.report.labels import for_figures, label
 
 _WIDTH, _HEIGHT = 3.8, 3.2
 _MARKERS = "osD^v"
@@ -19,7 +19,7 @@ def weights_by_code(dataset: xr.Dataset) -> dict[str, xr.DataArray]:
 
 def codes_chart(dataset: xr.Dataset) -> Figure:
     """Against each of the first two axes that vary. A line stops where no girder passes."""
-    dataset = in_span_units(dataset)
+    dataset = for_figures(dataset)
     weights, dims = weights_by_code(dataset), dataset["weight"].dims
     across = [axis for axis in dims if dataset.sizes[axis] > 1][:2] or [dims[0]]
     subtitle = "The lightest girder under each rule set, over all other axes"

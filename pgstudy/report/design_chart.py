@@ -12,7 +12,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from pgstudy.report import style
-from pgstudy.report.heatmap import EXTRAPOLATED, in_span_units, is_continuous, label, setting
+from pgstudy.report.labels import for_figures, is_continuous, label, setting
+from pgstudy.report.maps import EXTRAPOLATED
+from pgstudy.report.notation import typeset
 
 _WIDTH, _HEIGHT = 4.0, 3.3
 _MARKERS = "osD^v"
@@ -29,7 +31,7 @@ def design_chart(dataset: xr.Dataset, values: Sequence[str] = (), x: str | None 
 
     Hollow marks are girders that are not proven optimal, and crosses are points where none passes.
     """
-    data = in_span_units(dataset).compute()
+    data = for_figures(dataset).compute()
     values = values or [name for name in ("weight", "weight_per_deck_area", "depth") if name in data]
     otherwise = "yield_stress" if is_continuous(data) and "yield_stress" in data.dims else "span"
     rows = [x] if x else [axis for axis in ACROSS if data.sizes.get(axis, 0) > 1] or [otherwise]
@@ -43,7 +45,7 @@ def design_chart(dataset: xr.Dataset, values: Sequence[str] = (), x: str | None 
     longest = max(map(len, names + [EXTRAPOLATED] * bool(_doubtful(data).any())))
     width, pitch = len(values) * (_WIDTH + 0.95), _HEIGHT + 0.7
     figure = style.new_figure(
-        width + max(1.9, 0.7 + 0.07 * longest), len(rows) * pitch + 0.6, data.attrs["title"], subtitle
+        width + max(1.9, 0.7 + 0.07 * longest), len(rows) * pitch + 0.6, data.attrs["title"], subtitle, symbols=True
     )
     for row, across in enumerate(reversed(rows)):
         for column, value in enumerate(values):
@@ -64,7 +66,7 @@ def design_chart(dataset: xr.Dataset, values: Sequence[str] = (), x: str | None 
         if _doubtful(data).any():
             legend[EXTRAPOLATED] = Line2D([], [], **_RING)
         beside: dict[str, Any] = {"loc": "center left", "bbox_to_anchor": (1.02, 0.5), "bbox_transform": axes.transAxes}
-        figure.legend(legend.values(), legend.keys(), frameon=False, fontsize=style.FONT_SIZE, **beside)
+        figure.legend(legend.values(), map(typeset, legend), frameon=False, fontsize=style.FONT_SIZE, **beside)
     return figure
 
 

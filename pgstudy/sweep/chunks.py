@@ -4,6 +4,7 @@ import math
 import struct
 from pathlib import Path
 
+import google_crc32c
 import zarr
 from zarr.codecs import BloscCodec, Crc32cCodec
 
@@ -19,7 +20,11 @@ def fault(array: zarr.Array, folder: Path, index: tuple[int, ...]) -> str | None
     file = folder.joinpath("c", *map(str, index))
     if not file.is_file():  # Zarr would read it as NaN
         return "missing"
-    if isinstance(array.compressors[-1], BloscCodec) and not _has_its_stated_length(array, file):
+    content, last = file.read_bytes(), array.compressors[-1]
+    if isinstance(last, Crc32cCodec):  # then decoding, which takes ten times as long, would tell no more
+        content, checksum = content[:-4], int.from_bytes(content[-4:], "little")
+        return None if google_crc32c.value(content) == checksum and _has_stated_length(array, content) else "corrupt"
+    if isinstance(last, BloscCodec) and not _has_stated_length(array, content):
         return "corrupt"
     try:
         array.get_block_selection(index)
@@ -28,7 +33,7 @@ def fault(array: zarr.Array, folder: Path, index: tuple[int, ...]) -> str | None
     return None
 
 
-def _has_its_stated_length(array: zarr.Array, file: Path) -> bool:
+def _has_stated_length(array: zarr.Array, content: bytes) -> bool:
     """Blosc trusts its header, and would read past the end of a short chunk without a word."""
-    content, raw = file.read_bytes(), math.prod(array.chunks) * array.dtype.itemsize
+    raw = math.prod(array.chunks) * array.dtype.itemsize
     return len(content) >= _BLOSC_HEADER.size and _BLOSC_HEADER.unpack_from(content) == (raw, len(content))

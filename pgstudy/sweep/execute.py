@@ -5,37 +5,33 @@ that outlives a killed run can touch the folder.
 """
 
 import logging
-import os
 import re
 import subprocess
-import sys
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
-import dask
-from dask.system import CPU_COUNT
-
+from pgstudy.crew import cores, start_program
 from pgstudy.errors import ComputationError, InputError
+from pgstudy.folder import write_atomically
 from pgstudy.progress import Progress
 from pgstudy.sweep.job import Job
 from pgstudy.sweep.store import PartialStore
+from pgstudy.sweep.worker import ADDRESS_FILE, QUIET
 
 if TYPE_CHECKING:
     from distributed import Client
 
+CPU_COUNT = cores()
 CONNECT_SECONDS = 10
 WORKERLESS_SECONDS = 120
 """How long a cluster may be without any worker before the run gives up."""
 
-_WORKER_ENVIRONMENT = {
-    **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
-    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",  # there is no dashboard to show it on
-}
 _STAGE = "Blocks"
 _ADDRESS = re.compile(r"((tcp|tls|ws|wss)://)?([\w.-]+|\[[\da-fA-F:]+\]):(?P<port>\d{1,5})/?", re.ASCII)
 
@@ -57,11 +53,22 @@ def run_blocks(job: Job, store: PartialStore, workers: int | None, client: "Clie
             progress(_STAGE, len(store.finished), len(store.blocks))
 
         if count > 1 and job.releases_threads:
+            import dask
+
             with ThreadPoolExecutor(count) as pool:  # waited for, so that no thread writes once the folder is unlocked
                 dask.compute(*(dask.delayed(run, pure=False)(index) for index in waiting), scheduler=pool)
         else:
             for index in waiting:
                 run(index)
+
+
+@contextmanager
+def on_threads(count: int) -> Iterator[None]:
+    """Within this, lazy arrays are computed here, on so many threads, whatever cluster the caller has."""
+    import dask.threaded
+
+    with dask.config.set(scheduler=dask.threaded.get, num_workers=count):
+        yield
 
 
 @contextmanager
@@ -112,12 +119,17 @@ def _local_cluster(workers: int) -> Iterator[tuple["Client", list["subprocess.Po
     The workers start as programs of their own: dask's usual way would run the caller's script again in each. They
     end by themselves when this process does.
     """
-    from distributed import Client, LocalCluster
-
     with ExitStack() as stack:
-        stack.enter_context(_quiet())
-        stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": False}))
         scratch = stack.enter_context(TemporaryDirectory(prefix="pgstudy-", ignore_cleanup_errors=True))
+        processes = []
+        for _ in range(workers):  # first, so that they load their libraries while this process does
+            processes.append(process := stack.enter_context(start_program("pgstudy.sweep.worker", scratch)))
+            stack.callback(process.kill)
+        import dask
+        from distributed import Client, LocalCluster
+
+        stack.enter_context(_quiet())
+        stack.enter_context(dask.config.set(QUIET))
         cluster = stack.enter_context(
             LocalCluster(
                 n_workers=0,
@@ -128,15 +140,9 @@ def _local_cluster(workers: int) -> Iterator[tuple["Client", list["subprocess.Po
                 scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
             )
         )
-        client = stack.enter_context(Client(cluster, set_as_default=False))
-        command = [sys.executable, "-m", "pgstudy.sweep.worker", cluster.scheduler_address, scratch, str(os.getpid())]
-        environment = os.environ | _WORKER_ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(sys.path)}
-        processes = []
-        for _ in range(workers):
-            process = subprocess.Popen(
-                command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-            )
-            processes.append(stack.enter_context(process))
+        write_atomically(Path(scratch, ADDRESS_FILE), cluster.scheduler_address.encode())
+        client = stack.enter_context(Client(cluster, set_as_default=False, direct_to_workers=True))
+        for process in processes:  # before the scheduler closes, or it would wait for them
             stack.callback(process.kill)
         yield client, processes
 
@@ -161,6 +167,8 @@ def _stream(
             for index in islice(queue, max(2 * max(threads, len(processes), 1) - len(running), 0)):
                 key = f"pgstudy-block-{token}-{index}"
                 running[client.submit(job.evaluate, store.blocks[index], key=key, priority=-index)] = index
+            if threads and len(store.finished) + len(running) == len(store.blocks):
+                _load_readers()
             try:
                 with client.as_current():
                     done = wait(list(running), timeout=1, return_when="FIRST_COMPLETED").done
@@ -186,6 +194,12 @@ def _stream(
     finally:
         for future in running:
             future.release()
+
+
+def _load_readers() -> None:
+    """What reads the finished store takes a second to load. During the last blocks, a core is free for that."""
+    import dask.array  # noqa: F401
+    import xarray  # noqa: F401
 
 
 def _fetch(future: Any) -> Any:

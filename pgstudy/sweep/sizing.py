@@ -5,6 +5,8 @@ to the supports; so the girder passes with end panels of any length that passes 
 recorded.
 """
 
+import gc
+
 import numpy as np
 
 from pgstudy.design.check import OF_SHAPE, ORDER
@@ -77,7 +79,10 @@ def size_girders(shapes: Shapes) -> dict[str, np.ndarray]:
     "extrapolated" says whether a bridge's distribution factors are.
     """
     size = max(_CHUNK // _bulk(shapes.problem.loading) // (_STAGED_BULK if _is_bulky(shapes.problem) else 1), 64)
-    chunks = [_size(shapes.take(slice(first, first + size))) for first in range(0, len(shapes.alpha), size)]
+    chunks = []
+    for first in range(0, len(shapes.alpha), size):
+        chunks.append(_size(shapes.take(slice(first, first + size))))
+        gc.collect(1)  # a `Member` and its parts refer to each other, so only this frees their large arrays
     return {name: np.concatenate([chunk[name] for chunk in chunks], axis=-1) for name in chunks[0]}
 
 

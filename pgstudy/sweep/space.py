@@ -27,6 +27,11 @@ _FIRST_MODE_ONLY = (
     'fatigue.imperfection_shape: a sweep cannot honour "worst". Its response surface is for the first buckling mode, '
     'so these girders may fail with the worst shape. Confirm one with kind = "check" or "optimize".'
 )
+_REVERSED_SHEAR = (
+    "limits.web_deflection: these loads can reverse the shear. Where they reverse it strongly in a buckled web, a "
+    "sweep's estimate of the web's deflection can be far too low, so these girders may fail that limit. Confirm one "
+    'with kind = "check" or "optimize".'
+)
 
 _SHAPE_AXES = ("alpha", "beta", "area_ratio", "yield_stress")
 _PROPORTION_AXES = ("alpha", "beta", "area_ratio", "flange_slenderness", "flange_ratio")
@@ -121,6 +126,8 @@ class DesignSpace(Job):
             return 2**21
         if self._staged_rules:
             return _STAGED_BLOCK * (1 if len(self.spans) > 1 else 4)
+        if self.points * self._effort <= 2**15:  # too little to share, and each block has files of its own
+            return self.points
         return int(np.clip(self.points // 32, max(2**13 // self._effort, 64), 2**17 // self._effort))
 
     @property
@@ -145,6 +152,9 @@ class DesignSpace(Job):
         if problem is None:
             return []
         lines = [line for rules in self._staged_rules for line in along_axes(replace(problem, rules=rules), self.axes)]
+        loading = problem.loading
+        if problem.web_deflection_limit and (loading.has_traffic or loading.piers or loading.pulsations):
+            lines.insert(0, _REVERSED_SHEAR)
         return [_FIRST_MODE_ONLY] * (problem.web_settings.imperfection_shape == "worst") + lines
 
     def warnings(self, girders: Sequence[Mapping[str, Any]]) -> list[str]:

@@ -7,12 +7,12 @@ unwritten chunk from one of zeros. Only when the last block is in does the store
 import json
 import threading
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import xarray as xr
 import zarr
 
 from pgstudy.errors import InputError
@@ -20,6 +20,12 @@ from pgstudy.folder import PARTIAL, STORE, check_format, whole_lines, write_atom
 from pgstudy.moves import FileInUseError, discard, in_use, move_all, staging
 from pgstudy.sweep.chunks import COMPRESSORS, fault
 from pgstudy.sweep.job import Block, Job
+from pgstudy.sweep.plain import PlainArray, PlainGrid
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_MEND = "run the study again with --overwrite"
 
 
 class PartialStore:
@@ -83,8 +89,13 @@ class PartialStore:
         except PermissionError as error:
             raise in_use(Path(error.filename2 or error.filename or self.path), error) from error
 
-    def seal(self) -> xr.Dataset:
-        """The finished results, still in their provisional place. All but the blocks is written now, so it is sound."""
+    def seal(self) -> "xr.Dataset":
+        """The finished results, still in their provisional place."""
+        self.finish()
+        return open_store(self.path)
+
+    def finish(self) -> None:
+        """All but the blocks is written now, so it is sound."""
         assert len(self.finished) == len(self.blocks)
         (self.path / "zarr.json").unlink(missing_ok=True)
         group = zarr.open_group(self.path, mode="a", attributes=dict(self._attributes))
@@ -102,7 +113,6 @@ class PartialStore:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Consolidated metadata")
             zarr.consolidate_metadata(self.path)
-        return open_store(self.path)
 
     def move_into_place(self) -> None:
         """Replace the folder's store alone. `folder.publish` can replace it together with a run's other files."""
@@ -112,20 +122,58 @@ class PartialStore:
             move_all(folder, [*earlier, (self.path, folder / STORE), (folder / PARTIAL, old / PARTIAL)])
 
 
-def open_store(path: Path, verify: bool = True) -> xr.Dataset:
+def open_store(path: Path, verify: bool = True) -> "xr.Dataset":
     """A finished store, lazily. To `verify` it, each chunk is read once now, so that no damage passes for a result."""
-    mend = "run the study again with --overwrite"
+    import xarray as xr
+
+    if verify:
+        verify_store(path)
+    with _reading(path):
+        return xr.open_zarr(path.absolute())
+
+
+def load_store(path: Path) -> "xr.Dataset":
+    """A small store in memory, read without dask."""
+    import xarray as xr
+
+    with _reading(path):
+        return xr.open_zarr(path.absolute(), chunks=None).load()
+
+
+def load_plain(path: Path) -> PlainGrid:
+    """The same without xarray, and without the utilisations."""
+    with _reading(path) as group:
+        arrays = {
+            name: PlainArray(_dims(array), np.asarray(array[...]), dict(array.attrs))
+            for name, array in group.arrays()
+            if not name.startswith("utilization")
+        }
+        coords = {axis: arrays.pop(axis) for axis in str(group.attrs["axes"]).split()}
+        return PlainGrid(coords, arrays, dict(group.attrs))
+
+
+def _dims(array: zarr.Array) -> tuple[str, ...]:
+    return tuple(getattr(array.metadata, "dimension_names", None) or ())
+
+
+def verify_store(path: Path) -> None:
+    with _reading(path) as group:
+        for name, array in sorted(group.arrays()):
+            for index in np.ndindex(array.cdata_shape):
+                if found := fault(array, path / name, index):
+                    raise InputError(f"{path}: is damaged, as part of {name} is {found}; {_MEND}")
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[zarr.Group]:
+    """Whatever stops the reading of a finished store is named."""
     try:
         group = zarr.open_group(path, mode="r")
         check_format(group.attrs.get("format_version"), path)
-        for name, array in sorted(group.arrays()) if verify else ():
-            for index in np.ndindex(array.cdata_shape):
-                if found := fault(array, path / name, index):
-                    raise InputError(f"{path}: is damaged, as part of {name} is {found}; {mend}")
-        return xr.open_zarr(path.absolute())
+        yield group
     except InputError:
         raise
     except PermissionError as error:
         raise InputError(f"{error.filename or path}: cannot be read ({error.strerror}); is it in use?") from error
     except (OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{path}: is damaged, and cannot be read ({error}); {mend}") from error
+        raise InputError(f"{path}: is damaged, and cannot be read ({error}); {_MEND}") from error

@@ -1,40 +1,44 @@
-"""One local dask worker: `python -m pgstudy.sweep.worker ADDRESS SCRATCH PID`. It lives as long as process PID.
+"""One local dask worker: `python -m pgstudy.sweep.worker SCRATCH PID`. It lives as long as process PID.
 
-It polls for that process. Waiting for a pipe on standard input to close would be simpler, but on Windows a read that
-is pending there stops SciPy's libraries from loading (https://github.com/numpy/numpy/issues/24290).
+It starts before its scheduler, whose address then appears in the folder SCRATCH.
 """
 
 import asyncio
-import os
+import gc
 import sys
-import threading
 import time
+from pathlib import Path
 
-import psutil
+from pgstudy.helper import leave_with
 
-_POLL_SECONDS = 0.25
+ADDRESS_FILE = "scheduler"
+QUIET = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.scheduler.active-memory-manager.start": False,
+}
+"""Dask's settings for a local cluster. It has no dashboard, and watching itself would take time from the blocks."""
+
+_POLL_SECONDS = 0.02
 
 
-async def _serve(address: str, scratch: str) -> None:
+async def _serve(scratch: str) -> None:
+    import dask
     from distributed import Worker
 
+    import pgstudy.sweep.space  # noqa: F401
+
+    while not (file := Path(scratch, ADDRESS_FILE)).exists():
+        time.sleep(_POLL_SECONDS)
+    dask.config.set(QUIET)
     settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": scratch}
-    async with Worker(address, nthreads=1, memory_limit=0, **settings) as worker:  # type: ignore[arg-type]
+    async with Worker(file.read_text("ascii"), nthreads=1, memory_limit=0, **settings) as worker:  # type: ignore[arg-type]
         await worker.finished()
 
 
-def _leave_with(pid: int) -> None:
-    """Only an ancestor counts, as ids are used again. On Windows, a virtual environment's launcher stands between."""
-    try:
-        run = psutil.Process().parent()
-        while run is not None and run.pid != pid:
-            run = run.parent()
-        while run is not None and run.is_running() and run.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(_POLL_SECONDS)
-    finally:
-        os._exit(0)
-
-
 if __name__ == "__main__":
-    threading.Thread(target=_leave_with, args=[int(sys.argv[3])], daemon=True).start()
-    asyncio.run(_serve(*sys.argv[1:3]))
+    gc.set_threshold(50_000)  # most of what imports make lasts
+    leave_with(int(sys.argv[2]))
+    asyncio.run(_serve(sys.argv[1]))

@@ -127,9 +127,11 @@ def test_a_long_girder_is_drawn_a_few_spans_at_a_time():
 
 def test_the_utilisation_shows_the_checks_of_wheels_and_welds():
     check = samples.crane()[1]
-    lines = {line.get_label().split()[0]: line for axes in utilization_figure(check, SI).axes for line in axes.lines}
+    lines = {
+        line.get_label().split("  ")[0]: line for axes in utilization_figure(check, SI).axes for line in axes.lines
+    }
     for name in ("web_bearing", "wheel_fatigue", "weld"):
-        assert np.nanmax(lines[name].get_ydata()) == pytest.approx(check.checks[name].utilization)
+        assert np.nanmax(lines[name.replace("_", " ")].get_ydata()) == pytest.approx(check.checks[name].utilization)
 
 
 def test_the_history_of_a_stepped_search_is_in_its_objective():

@@ -42,7 +42,7 @@ def hold(stage, done, total):
         print("held", flush=True)
         threading.Event().wait()
 
-pgstudy.run(sys.argv[1], sys.argv[2], workers=2, block_points=300, progress=hold)
+pgstudy.run(sys.argv[1], sys.argv[2], workers=2, block_points=300, progress=hold, figures=False)
 """
 PIPED_STDIN_STALLS_SCIPY = """
 import os, pathlib, stat, sys
@@ -60,7 +60,9 @@ sys.addaudithook(imported)
 
 @pytest.fixture(autouse=True)
 def no_figures(monkeypatch):
-    monkeypatch.setattr(grids, "grid_files", lambda dataset: {})
+    monkeypatch.setattr(grids, "grid_files", lambda *arguments: {})
+    monkeypatch.setattr(grids, "begin_maps", lambda *arguments: {})
+    monkeypatch.setattr("pgstudy.runs.MOST_BY_DEFAULT", 1)
 
 
 @pytest.fixture(scope="module")
@@ -108,11 +110,10 @@ def test_local_workers_give_identical_results_and_need_no_pipe_on_stdin(tmp_path
     xr.testing.assert_identical(xr.open_zarr(tmp_path / "out/results.zarr").compute(), expected)
 
 
-def test_a_worker_whose_run_has_ended_already_leaves():
-    with socket.socket() as closed, subprocess.Popen([sys.executable, "-c", ""]) as ended:
-        closed.bind(("127.0.0.1", 0))
+def test_a_worker_whose_run_has_ended_already_leaves(tmp_path):
+    with subprocess.Popen([sys.executable, "-c", ""]) as ended:
         ended.wait()
-        arguments = [f"tcp://127.0.0.1:{closed.getsockname()[1]}", "unused", str(ended.pid)]
+        arguments = [tmp_path, str(ended.pid)]
         assert subprocess.call([sys.executable, "-m", "pgstudy.sweep.worker", *arguments], timeout=HANG_SECONDS) == 0
 
 
@@ -237,7 +238,7 @@ def test_an_unreachable_scheduler_is_named(tmp_path, monkeypatch):
 
 def test_a_failure_while_drawing_leaves_the_earlier_store(tmp_path, expected, monkeypatch):
     pgstudy.run(SMALL, tmp_path)
-    monkeypatch.setattr(grids, "grid_files", lambda dataset: {"no/such/folder.png": b""})
+    monkeypatch.setattr(grids, "grid_files", lambda *arguments: {"no/such/folder.png": b""})
     with pytest.raises(FileNotFoundError):
         pgstudy.run(SMALL | {"limits": {"deflection": 1000}}, tmp_path, overwrite=True)
     xr.testing.assert_identical(pgstudy.open_results(tmp_path).compute(), expected)

@@ -1,6 +1,7 @@
 """Plotting and exporting stored grids, and the design chart."""
 
 import json
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,11 @@ from examples import study, write
 from matplotlib.collections import QuadMesh
 
 import pgstudy
+from pgstudy.report.style import rendered
 from pgstudy.rules import RULE_SETS
 from pgstudy.sweep import export as exporting
-from pgstudy.sweep.slices import flags
+from pgstudy.sweep.slices import collapse, flags, thinned
+from pgstudy.sweep.store import load_plain, open_store
 
 TITLE = "=Cost $5 or $x^ [bold]"
 GRID = {"alpha": {"from": 0.5, "to": 3.0, "step": 0.25}, "beta": {"from": 100, "to": 340, "step": 30}}
@@ -51,7 +54,7 @@ def test_facets_share_one_scale_and_infeasible_regions_are_hatched_and_named(fol
     assert drawn[5].get_array().filled(np.nan) == pytest.approx(
         weight.sel(area_ratio=1, yield_stress=50).values.T, nan_ok=True
     )
-    assert {"infeasible: web_slenderness", "infeasible: panel_aspect"} < set(legend(figure))
+    assert {"infeasible: web slenderness", "infeasible: panel aspect"} < set(legend(figure))
     assert all(any(patch.get_hatch() for patch in mesh.axes.patches) for mesh in drawn)
     assert figure.texts[0].get_text() == TITLE
 
@@ -234,3 +237,49 @@ def test_a_chart_of_limits_that_are_lengths_is_in_the_output_units():
 def test_a_charts_web_axes_name_their_mistakes(without, chart, message):
     with pytest.raises(pgstudy.InputError, match=message):
         pgstudy.parse_study(study("web-limits", without, chart=chart))
+
+
+@pytest.mark.parametrize(("load", "is_warned"), [("uniform", False), ("lane", True)])
+def test_a_limit_on_the_webs_deflection_is_doubted_where_the_shear_can_reverse(load, is_warned):
+    loads = [{"type": load, "case": "live", "value": "1.5 kip/ft"}]
+    for limits in ({"web_deflection": "b/500"}, {"deflection": 800}):
+        said = pgstudy.run(study("sweep", loads=loads, limits=limits)).data["warnings"]
+        assert any("reverse the shear" in line for line in said) == (is_warned and "web_deflection" in limits)
+
+
+def test_a_runs_maps_are_those_that_plot_draws_from_its_store(folder):
+    """The run reads a small store without xarray, and `plot` reads it lazily."""
+    for name, options in {"depth": {}, "governing": {}, "allowable_shear": {}, "weight": {"facets": []}}.items():
+        file = folder / f"{name}{'_minimum' * bool(options)}.png"
+        assert rendered(partial(pgstudy.plot, folder, name, **options)) == file.read_bytes()
+
+
+def test_a_plain_grid_is_thinned_as_a_dataset_is(folder):
+    shown = ["yield_stress", "beta", "alpha"]
+    plain, lazy = (thinned(read(folder / "results.zarr"), shown, 4) for read in (load_plain, open_store))
+    assert plain.sizes == dict(lazy.sizes) and plain.sizes["alpha"] < 11
+    np.testing.assert_array_equal(plain["depth"].values, lazy["depth"].values)
+
+
+def test_collapsing_takes_the_lightest_girder_and_the_last_cause(folder):
+    dataset = pgstudy.open_results(folder)
+    found, whole = collapse(dataset, "depth", ["beta", "alpha"]), dataset.compute().transpose("beta", "alpha", ...)
+    hidden = ["area_ratio", "yield_stress"]
+    np.testing.assert_array_equal(found.weight, whole.weight.min(hidden))
+    np.testing.assert_array_equal(found.depth, whole.depth.isel(whole.weight.fillna(np.inf).argmin(hidden)))
+    np.testing.assert_array_equal(found.blocked, whole.governing.max(hidden).where(found.weight.isnull(), -1))
+    assert (found.depth.units, flags(found.blocked), found.beta.long_name) == (
+        "in",
+        flags(whole.governing),
+        whole.beta.long_name,
+    )
+
+
+@pytest.mark.slow
+def test_a_large_grid_gives_the_files_of_a_small_one(folder, tmp_path, monkeypatch):
+    """It is read lazily, block by block."""
+    monkeypatch.setattr("pgstudy.grid_runs._SMALL", 0)
+    data = pgstudy.run(study("sweep", ["fatigue"], grid=GRID, title=TITLE), tmp_path, workers=1, block_points=400).data
+    assert data | {"blocks": 0} == json.loads((folder / "result.json").read_text()) | {"blocks": 0}
+    maps = [name for name in data["files"] if name.endswith(".png")]
+    assert len(maps) == 7 and [n for n in maps if (tmp_path / n).read_bytes() != (folder / n).read_bytes()] == []

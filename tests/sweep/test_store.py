@@ -26,7 +26,9 @@ DAMAGE = {
 @pytest.fixture(scope="module", autouse=True)
 def one_thread_and_no_figures():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(grids, "grid_files", lambda dataset: {})
+        patch.setattr(grids, "grid_files", lambda *arguments: {})
+        patch.setattr(grids, "begin_maps", lambda *arguments: {})
+        patch.setattr("pgstudy.runs.cores", lambda: 1)
         patch.setattr("pgstudy.sweep.execute.CPU_COUNT", 1)
         yield
 

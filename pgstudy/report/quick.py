@@ -1,0 +1,129 @@
+"""Quicker axes and a quicker canvas, for a figure that is only saved. They draw what matplotlib's own would.
+
+Most of a figure's time goes in ticks and text. Matplotlib builds three lines and two texts for every tick, and shapes
+each letter afresh wherever it stands.
+"""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis, XAxis, YAxis
+from matplotlib.backend_bases import GraphicsContextBase, RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.font_manager import FontProperties
+
+_CLOSE = 1e-10
+"""A tick that is outside its axis by no more than this share of it is drawn, as matplotlib does."""
+
+
+class _OneTick(Axis):
+    """It moves one tick from place to place as it draws, and has no minor ones."""
+
+    minorTicks = property(lambda self: [])
+    _is_pinned = False
+
+    def set_label_coords(self, *place: Any, **options: Any) -> None:
+        super().set_label_coords(*place, **options)
+        self._is_pinned = True
+
+    def draw(self, renderer: RendererBase) -> None:
+        places, formatter = self.get_majorticklocs(), self.get_major_formatter()
+        numbers = formatter.format_ticks(list(places))
+        is_plain = not formatter.get_offset() and (self._is_pinned or not self.label.get_text())
+        if not (is_plain and self.get_visible()):  # those texts are placed by measuring all the ticks
+            super().draw(renderer)
+            return
+        (low, high), tick = sorted(self.get_view_interval()), self.majorTicks[0]
+        for place, number in zip(places, numbers, strict=True):
+            if low - _CLOSE * (high - low) <= place <= high + _CLOSE * (high - low):
+                tick.update_position(place)
+                tick.label1.set_text(number)
+                tick.label2.set_text(number)
+                tick.draw(renderer)
+        self.label.draw(renderer)
+
+
+class _X(_OneTick, XAxis): ...
+
+
+class _Y(_OneTick, YAxis): ...
+
+
+class QuickAxes(Axes):
+    def _init_axis(self) -> None:
+        """As a projection of matplotlib's own sets its axes."""
+        self.xaxis, self.yaxis = _X(self, clear=False), _Y(self, clear=False)
+        for side, spine in self.spines.items():
+            spine.register_axis(self.xaxis if side in ("bottom", "top") else self.yaxis)
+
+
+@lru_cache(1)
+def _gauge(dpi: float) -> RendererAgg:
+    return RendererAgg(1, 1, dpi)
+
+
+class _Lettering(NamedTuple):
+    """All that decides a text's shape."""
+
+    text: str
+    font: FontProperties
+    is_math: bool
+    dpi: float
+    hinting: str
+
+
+@lru_cache(1024)
+def _extent(lettering: _Lettering) -> tuple[float, float, float]:
+    return _gauge(lettering.dpi).get_text_width_height_descent(lettering.text, lettering.font, lettering.is_math)
+
+
+@lru_cache(256)
+def _stamp(lettering: _Lettering, colour: Any) -> tuple[np.ndarray, int, int]:
+    """The pixels of a level text, from the bottom up, and how far they reach left of its start and below its base."""
+    text, font, is_math, dpi, _ = lettering
+    width, height, descent = _extent(lettering)
+    margin = round(font.get_size_in_points() * dpi / 144)
+    below = round(descent) + margin
+    scratch = RendererAgg(round(width) + 2 * margin, rows := round(height) + 2 * margin, dpi)
+    scratch.mathtext_parser = _gauge(dpi).mathtext_parser  # which remembers this text from measuring it
+    (pen := scratch.new_gc()).set_foreground(colour)
+    scratch.draw_text(pen, margin, rows - below, text, font, 0, is_math)
+    return np.array(scratch.buffer_rgba())[::-1].copy(), margin, below
+
+
+class _Stamping(RendererAgg):
+    """It shapes each level text once for all figures, and stamps it at the nearest pixel."""
+
+    def _lettering(self, text: str, font: FontProperties, is_math: bool) -> _Lettering:
+        return _Lettering(text, font.copy(), is_math, self.dpi, rcParams["text.hinting"])
+
+    def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> tuple[float, float, float]:
+        return _extent(self._lettering(s, prop, ismath))
+
+    def draw_text(
+        self,
+        gc: GraphicsContextBase,
+        x: float,
+        y: float,
+        s: str,
+        prop: FontProperties,
+        angle: float,
+        ismath: Any = False,
+        mtext: Any = None,
+    ) -> None:
+        if angle:
+            super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+            return
+        pixels, left, below = _stamp(self._lettering(s, prop, ismath), tuple(gc.get_rgb()))
+        self.draw_image(gc, round(x) - left, round(self.height - y) - below, pixels)
+
+
+class QuickCanvas(FigureCanvasAgg):
+    def get_renderer(self) -> RendererAgg:
+        """Its figure keeps its size."""
+        if not hasattr(self, "renderer"):
+            self.renderer = _Stamping(*self.get_width_height(physical=True), self.figure.dpi)
+        return self.renderer
