@@ -91,12 +91,12 @@ def explore(source: Source, output: str | PathLike[str] | None = None) -> Path:
     if output is not None and Path(output).suffix.lower() not in PAGE_FORMATS:
         raise InputError(f"{output}: end the page's name with .html")
     dataset = _dataset(source)
-    from pgstudy.report.explorer import FILE_NAME, explorer_html
+    from pgstudy.report.explorer import explorer_html
 
     if output is None:
         if not isinstance(source, str | PathLike):
             raise InputError("give the page's name as output, or give the results folder as the source")
-        output = _folder(source) / FILE_NAME
+        output = _folder(source) / folders.EXPLORER
     with folders.replacing(path := Path(output)) as scratch:
         scratch.write_bytes(explorer_html(dataset))
     return path

@@ -11,6 +11,7 @@ PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_works_in_an_empty_folder(tmp_path, source):
     if source == "wheel":
@@ -34,4 +35,7 @@ def test_an_installed_copy_works_in_an_empty_folder(tmp_path, source):
     python("-m", "pgstudy", "init", "check")
     assert strict_json(python("-m", "pgstudy", "run", "check.toml", "--json"))["passes"]
     assert (empty / "results/check/report.html").exists()
+    (empty / "table.toml").write_bytes((ROOT / "studies/shear-table.toml").read_bytes())
+    python("-c", "import pgstudy; pgstudy.explore(pgstudy.design_space('table.toml'), 'page.html')")
+    assert b"class Explorer" in (empty / "page.html").read_bytes()
     assert len(strict_json(python("-m", "pgstudy", "validate", "--json"))["rows"]) > 250

@@ -26,7 +26,8 @@ from pgstudy.search import trials
 def released(tmp_path, monkeypatch):
     """Unpacks an archive, and works in its folder. Runs draw no figures, which other tests cover."""
     monkeypatch.setattr(files, "render_files", lambda *arguments: {})
-    monkeypatch.setattr(grids, "grid_files", lambda dataset: {})
+    for name in ("begin_maps", "grid_files"):
+        monkeypatch.setattr(grids, name, lambda *arguments: {})
 
     def unpack(name, to="released"):
         with zipfile.ZipFile(ROOT / f"tests/released/format-1/{name}.zip") as archive:
@@ -93,7 +94,8 @@ def test_a_sweep_plots_its_stored_values(released):
     mesh = next(artist for artist in figure.axes[0].collections if isinstance(artist, QuadMesh))
     np.testing.assert_array_equal(mesh.get_array().filled(np.nan), arrays(out)["weight"][:, :, 0, 1].T)
     shown = {text.get_text() for text in pgstudy.plot(out, "governing").legends[0].get_texts()}
-    assert {*data["governing"], *(f"infeasible: {cause}" for cause in data["infeasible"])} <= shown
+    names = [*data["governing"], *(f"infeasible: {cause}" for cause in data["infeasible"])]
+    assert {name.replace("_", " ") for name in names} <= shown
     assert command("plot", out).returncode == 0 and (out / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -101,6 +103,15 @@ def test_a_chart_plots_its_stored_values(released):
     out = released("chart")
     drawn = [list(line.get_ydata()) for line in pgstudy.plot(out, "weight", output="chart.svg").axes[0].get_lines()]
     assert pytest.approx([girder["weight"] for girder in record(out)["girders"]]) in drawn
+
+
+@pytest.mark.parametrize("name", ["sweep", "chart"])
+def test_a_grid_gains_an_explorer_and_is_otherwise_left_as_it_was(released, name):
+    out = released(name)
+    before = contents(out)
+    assert command("explore", out).returncode == 0
+    after = contents(out)
+    assert after.pop("explorer.html").startswith(b"<!DOCTYPE html>") and after == before
 
 
 @pytest.mark.parametrize("name", ["check", "search"])
@@ -185,7 +196,7 @@ def test_a_grid_is_neither_continued_nor_lost_and_overwrite_runs_it_afresh(relea
 
 def test_an_unfinished_sweep_is_not_read_and_names_the_version_that_can_finish_it(released):
     out = released("unfinished")
-    for arguments in (["plot", out], ["export", out, "all.csv"], ["export", out, "all.nc"]):
+    for arguments in (["plot", out], ["explore", out], ["export", out, "all.csv"], ["export", out, "all.nc"]):
         assert_one_line(command(*arguments), 2, "not finished", "pgstudy 0.1.0", "--overwrite")
 
 

@@ -119,7 +119,7 @@ def weld_keys(study: OptimizeStudy | SweepStudy, weld: Weld) -> dict[str, str]:
     keys = (
         {"weld": FULL_PENETRATION} if weld.full_penetration else {"weld": _size(weld.leg, metric)} if weld.leg else {}
     )
-    if weld.electrode != Weld().electrode and not Codes(_rules(study)).any_eurocode:
+    if weld.electrode != Weld().electrode and not extras_of(_rules(study)).why_no_electrode:
         keys["electrode"] = _natural(weld.electrode, "stress", _stresses(metric))
     return keys
 

@@ -16,7 +16,6 @@ from pgstudy.report.explorer.studies import from_study
 from pgstudy.report.numbers import plain_text
 from pgstudy.version import __version__
 
-FILE_NAME = "explorer.html"
 MOST_BYTES = 15_000_000
 
 _SCRIPTS = ("unpack", "text", "slice", "marks", "map", "section", "card", "stiffeners", "study", "controls", "main")
@@ -65,7 +64,7 @@ def _plotly_js() -> bytes:
     spec = find_spec("plotly")
     path = Path(spec.origin).parent / "package_data" / "plotly.min.js" if spec and spec.origin else None
     if path is None or not path.is_file():
-        raise PgstudyError(f"{FILE_NAME} needs plotly.js; install it with: pip install plotly")
+        raise PgstudyError("the explorer needs plotly.js; install it with: pip install plotly")
     return path.read_bytes()
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pgstudy.design.stock import STOCKS
 from pgstudy.design.web_limits import web_limits
 from pgstudy.report.explorer.parts import Axes, everywhere, part, table_part
 from pgstudy.report.notation import in_words
@@ -14,9 +15,9 @@ from pgstudy.version import __version__
 
 _NO_TRAFFIC_FACTOR = "A check study has no key for a factor on a bridge's traffic. Choose a live load factor of 1."
 _DIFFERS = (
-    "Sizes are continuous, not stock plates. A full check differs a little from the map: each panel stands in its "
-    "real place, with shorter ones where αb leaves a remainder. Bearing stiffeners, and any other with no plate "
-    "given, are sized from stock and weighed."
+    "Sizes are continuous, not stock plates. A full check differs a little from the map, and has the last word: "
+    "panels stand in their real places, and a few are shorter than αb, with stiffeners to suit. Bearing stiffeners "
+    "are sized from stock, and weighed."
 )
 _SURFACE = "The map took {} from the response surface. The check solves each panel, so it can fail."
 _COMPARED = "The girder is the one under the study's own rules: the others' sizes are not stored."
@@ -36,6 +37,8 @@ def sweep_studies(study: SweepStudy, axes: Axes, version: str) -> dict[str, Any]
     def refusal(point: Point) -> str:
         return _NO_TRAFFIC_FACTOR * bool(problem.bridge and point.get("live_factor", 1) != 1)
 
+    stock = STOCKS[stock_name(study)]
+    plates = {"width": stock.stiffener_width, "thickness": stock.stiffener_thickness}
     limits = " and ".join(in_words(limit.name) for limit in web_limits(problem))
     remarks = {
         _DIFFERS: True,
@@ -51,6 +54,7 @@ def sweep_studies(study: SweepStudy, axes: Axes, version: str) -> dict[str, Any]
             "start": as_toml({"girder": {"stock": stock_name(study), **weld_keys(study, problem.weld)}}),
             "fixed": part(axes, ["span", *["unbraced_length"] * bool(problem.stages)], fixed),
             "steels": part(axes, ["yield_stress"], lambda point: plate_steels(study, point["yield_stress"])),
+            "largestInStock": {size: study.units.convert(sizes[-1], "length") for size, sizes in plates.items()},
             "plateServesAll": bool(problem.stages),
         },
     }

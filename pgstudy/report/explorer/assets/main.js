@@ -56,6 +56,7 @@ class Explorer {
     this.view.point = cell.point;
     showControls(this.grid, this.view, cell.point);
     showStudy(this.grid, cell.point);
+    byId("study").dataset.cell = `${cell.column} ${cell.row}`;
     this.show(cell);
   }
 
@@ -71,6 +72,7 @@ class Explorer {
     const place = element("span", { class: "muted" }, " at ", ...placeOf([view.x, view.y].filter(Boolean), cell.point), ...over);
     byId("readout").replaceChildren(...(cell.cause.includes(":") ? [] : typeset(`${view.value.label}: `)), text, place);
     showCard(grid, view, cell.point, chosen.point);
+    byId("card").dataset.cell = `${cell.column} ${cell.row}`;
     this.map.markCells(chosen, cell === chosen ? null : cell);
   }
 }

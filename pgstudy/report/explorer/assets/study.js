@@ -4,6 +4,7 @@ const DIGITS = 6;
 // A sweep's girder only just passes, so it grows by more than its sizes are rounded. Its stiffeners grow by more still.
 const GROWTH = 1 + 3e-5;
 const STIFFENER_GROWTH = 1 + 3e-4;
+const STOCK_SHARE = 0.7;
 const COMMENT_WIDTH = 110;
 
 /** Widths are rounded down and thicknesses up, so that no plate is more slender than on the map. */
@@ -13,6 +14,16 @@ function roundedPlate({ width, thickness }, growth) {
     return direction(value / step) * step;
   };
   return { width: rounded(width * growth, Math.floor), thickness: rounded(thickness * growth * (1 + 1e-6), Math.ceil) };
+}
+
+/**
+ * Between whole panels, the map's plate. A shorter panel can ask for more, so there the check is left to size one from
+ * stock; unless that may have none large enough, and then the map's is enlarged by more than any rules ask.
+ */
+function stiffenerPlate(plate, share, largest) {
+  const enlarged = roundedPlate(plate, STIFFENER_GROWTH * share ** -0.75);
+  const isInStock = ["width", "thickness"].every((size) => enlarged[size] < STOCK_SHARE * largest[size]);
+  return share < 1 && isInStock ? null : enlarged;
 }
 
 /** The rest of a sweep's [girder] table. */
@@ -30,13 +41,13 @@ function sizedGirder(grid, point) {
 
   const fixed = grid.at(sized.fixed, point);
   const spacing = grid.axis.alpha.values[point.alpha] * stored.web.width;
-  const stiffener = sizes(roundedPlate(stored.stiffener, STIFFENER_GROWTH));
   const places = stiffenerLayout(fixed, spacing, grid.get("end_panel_length", point));
   // Places have enough decimals that their rounding lengthens no panel by more than the web has grown.
   const decimals = Math.ceil(-Math.log10(1e-5 * Math.min(spacing, grid.get("end_panel_length", point))));
-  const rows = places.map(({ place, isRegular }) => {
+  const rows = places.map(({ place, share }) => {
     const position = `position = ${length(place, decimals + Math.floor(Math.log10(place)) + 1)}`;
-    return `    { ${isRegular || sized.plateServesAll ? `${position}, ${stiffener}` : position} },`;
+    const own = stiffenerPlate(stored.stiffener, sized.plateServesAll ? 1 : share, sized.largestInStock);
+    return `    { ${own ? `${position}, ${sizes(own)}` : position} },`;
   });
   return sized.start + [`web = ${plate(web, "depth")}`, ...flanges, "stiffeners = [", ...rows, "]", ""].join("\n");
 }
