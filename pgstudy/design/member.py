@@ -4,6 +4,7 @@ A single check, an optuna trial, the screening of a catalogue and a grid of size
 """
 
 from collections.abc import Callable, Iterable
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import Any
@@ -67,6 +68,12 @@ class Member:
     @cached_property
     def web_loads(self) -> WebLoads:
         return WebLoads(self)
+
+    def with_panels(self, panels: list[Panels]) -> "Member":
+        """The same girder, with its welds sized for these: all its own `panels`."""
+        found = copy(self)
+        vars(found)["web_loads"] = WebLoads(found, panels[: len(self.strength)])
+        return found
 
     @property
     def piece_positions(self) -> Real:

@@ -31,6 +31,8 @@ class Details:
     lrfd: bool = False
     spread: ClassVar[float] = 5.0
     """At its strength a flange spreads a load on its weld over so many of its thicknesses, as in J10.2."""
+    bears_by_panel: ClassVar[bool] = False
+    """Whether the checks named "web_bearing" depend on the stiffeners, and so all come from `in_panels`."""
 
     def wheel_length(self, section: Section, load: Axles) -> Real:
         """Over which a wheel bears on the flange."""
@@ -69,3 +71,7 @@ class Details:
     def weld(self, section: Section, material: Material, weld: Weld, leg: Real, flow: Flow) -> list[Check]:
         """Checks of that name."""
         return weld_checks(section, material, weld, leg, flow, self.lrfd)
+
+
+def details_of(rules: object) -> Details:
+    return getattr(rules, "details", Details())

@@ -77,11 +77,16 @@ def fillet_strength(weld: Weld, leg: Real) -> Real:
     return 0.6 * weld.electrode * THROATS * leg
 
 
+def whole_steps(leg: Real, step: float) -> Real:
+    """The least that are no smaller than a `leg`, but for rounding."""
+    return np.ceil(leg / step - 1e-9) * step
+
+
 def needed_leg(section: Section, weld: Weld, flow: Flow, step: float, lrfd: bool) -> Real:
     """The least whole number of `step`s that is strong enough, and meets Table J2.4 on both flanges."""
     least = least_leg(_thinner_part(section), np.inf)
     leg = np.maximum(flow.resultant / _FACTORS.available(fillet_strength(weld, 1.0), lrfd), least)
-    return np.ceil(leg / step - 1e-9) * step
+    return whole_steps(leg, step)
 
 
 @cache
@@ -119,6 +124,5 @@ def weld_checks(section: Section, material: Material, weld: Weld, leg: Real, flo
     if not weld.full_penetration:
         checks.append(check(fillets, flow.wheel + flow.point, fillet_strength(weld, leg)))
     if weld.leg is not None:  # a pass or a fail: the least fillet is not a strained one
-        least = least_leg(_thinner_part(section), leg)
-        checks.append(Check(size, np.where(at_most(least, leg), 0.0, least), leg))
+        checks.append(Check(size, least_leg(_thinner_part(section), leg), leg).when_failing())
     return checks

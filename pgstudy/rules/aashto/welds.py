@@ -10,7 +10,7 @@ from pgstudy.mechanics.section import Section
 from pgstudy.rules.aashto.formulas import article
 from pgstudy.rules.base import Check, Clause, at_most
 from pgstudy.rules.details import Details
-from pgstudy.rules.welds import Flow, Weld
+from pgstudy.rules.welds import Flow, Weld, whole_steps
 from pgstudy.units import INCH
 
 _LEAST = Clause("weld", article("6.13.3.4", "least fillet"), "length", ("w_min", "w"))
@@ -27,9 +27,7 @@ class BridgeDetails(Details):
     lrfd: bool = True
 
     def needed_leg(self, section: Section, weld: Weld, flow: Flow, step: float) -> Real:
-        return np.maximum(
-            super().needed_leg(section, weld, flow, step), np.ceil(least_leg(section) / step - 1e-9) * step
-        )
+        return np.maximum(super().needed_leg(section, weld, flow, step), whole_steps(least_leg(section), step))
 
     def weld(self, section: Section, material: Material, weld: Weld, leg: Real, flow: Flow) -> list[Check]:
         given = [] if weld.leg is None else [Check(_LEAST, least_leg(section), leg).when_failing()]

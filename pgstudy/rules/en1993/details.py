@@ -17,7 +17,7 @@ from pgstudy.rules.details import Details, Patch
 from pgstudy.rules.en1993 import patch, steel
 from pgstudy.rules.en1993.settings import Settings
 from pgstudy.rules.en1993.web import Web, web_shear
-from pgstudy.rules.welds import THROATS, Flow, Weld
+from pgstudy.rules.welds import THROATS, Flow, Weld, whole_steps
 from pgstudy.rules.working import Working
 from pgstudy.units import INCH
 
@@ -31,6 +31,7 @@ class EurocodeDetails(Details):
     lrfd: bool = True
     code: Settings = field(kw_only=True)
     spread: ClassVar[float] = 2.0
+    bears_by_panel: ClassVar[bool] = True
 
     def web_bearing(
         self, section: Section, material: Material, force: Real, length: Real, leg: Real, from_end: Real
@@ -84,7 +85,7 @@ class EurocodeDetails(Details):
         throats = np.maximum(
             self._force(section, flow)["q_Ed"] / self._strength(section, material)["f_vw,d"], 2 * LEAST_THROAT
         )
-        return np.ceil(throats / THROATS / step - 1e-9) * step
+        return whole_steps(throats / THROATS, step)
 
     def weld(self, section: Section, material: Material, weld: Weld, leg: Real, flow: Flow) -> list[Check]:
         """One of full penetration is as strong as the web."""
