@@ -14,11 +14,12 @@ from pgstudy.design.problem import Girder
 from pgstudy.design.staging import Position, positions_of
 from pgstudy.mechanics.actions import Actions, Combination, along, highest
 from pgstudy.mechanics.analysis import analyse
-from pgstudy.mechanics.bent import Bent, Cycle, Spots, Unbraced, are_piers, crests, near_pier
+from pgstudy.mechanics.bent import Bent, Cycle, Spots, Unbraced, crests
 from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.composite import Composite
 from pgstudy.mechanics.deflection import Parts
 from pgstudy.mechanics.loads import SAME_PLACE
+from pgstudy.mechanics.piers import are_piers, near_pier
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.mechanics.staged import LimitState, StagedActions, loads_of
 from pgstudy.mechanics.staged_deflection import live_parts, total_parts

@@ -7,7 +7,7 @@ import numpy as np
 from pgstudy.arrays import Real
 from pgstudy.mechanics.composite import Composite
 from pgstudy.mechanics.staged import StagedForces
-from pgstudy.rules.fatigue import WebCycle
+from pgstudy.rules.fatigue import WebCycle, least_shear
 
 _LEAST_PSI = -6.0
 """With more tension than this beside it, a compressed edge is taken to have the less relief."""
@@ -52,7 +52,7 @@ def cycle(composite: Composite, forces: StagedForces, length: Real, lesser: Real
     sagging = (most[0] >= least[1]) ^ lesser
     (high, other), (low, its_other) = np.where(sagging, most, least[::-1]), np.where(sagging, least, most[::-1])
     psi = _shared_psi(high, other, low, its_other)
-    shear = np.where(forces.shear_max >= -forces.shear_min, forces.shear_min, -forces.shear_max)
+    shear = least_shear(forces)
     stresses = np.maximum(high, 0.0), forces.shear / section.web_area, np.minimum(low, high), shear / section.web_area
     return WebCycle(*np.broadcast_arrays(section.depth, length, section.thickness, *stresses, psi))
 

@@ -14,11 +14,13 @@ from pgstudy.mechanics.bracing import is_near
 from pgstudy.mechanics.composite import Composite, Elastic
 from pgstudy.mechanics.loads import SAME_PLACE, Loading, Uniform
 from pgstudy.mechanics.pieces import Pieces
+from pgstudy.mechanics.piers import are_piers as are_piers
+from pgstudy.mechanics.piers import is_continuous as is_continuous
+from pgstudy.mechanics.piers import near_pier as near_pier
 from pgstudy.mechanics.staged import StagedActions, StagedForces
 
 CELLS = 40
 """Between the stations of a span. A peak between two of them is missed by less than 0.1%."""
-_NEAR_PIER = 0.1 + 1e-9
 _PATCH_CELLS = 8
 _NEARLY = 1 - 1e-6
 
@@ -103,20 +105,6 @@ class Spots:
         return found
 
 
-def is_continuous(loading: Loading) -> bool:
-    """Over piers, or by a table that shows hogging, as that of one span among several does."""
-    return bool(loading.piers) or any(table.shape.hogs for table in loading.envelopes)
-
-
-def are_piers(loading: Loading) -> np.ndarray:
-    """For each support, whether the girder runs on over it. At an end, a table's hogging shows that."""
-    first, last = (
-        any(min(table.shape.at(x, side * SAME_PLACE)[0]) < 0 for table in loading.envelopes)
-        for x, side in ((0.0, 1), (loading.span, -1))
-    )
-    return np.array([first, *[True] * len(loading.piers), last])
-
-
 def crests(loading: Loading, moment: Callable[[np.ndarray], Real], ndim: int) -> np.ndarray:
     """Where a `moment` is greatest in each span, along a first axis: under a point load, or at a parabola's top."""
     found = []
@@ -134,16 +122,6 @@ def crests(loading: Loading, moment: Callable[[np.ndarray], Real], ndim: int) ->
             crest = np.where(under.max(axis=0) >= top, loads[under.argmax(axis=0)], crest)
         found.append(crest)
     return np.array(found)
-
-
-def near_pier(loading: Loading, x: Real) -> Real:
-    """Whether each place is within a tenth of its span from a pier."""
-    if not (piers := are_piers(loading)).any():
-        return False
-    supports = np.array(loading.supports)
-    span = np.searchsorted(supports[1:-1], x)
-    share = (x - supports[span]) / np.diff(supports)[span]
-    return ((share <= _NEAR_PIER) & piers[span]) | ((1 - share <= _NEAR_PIER) & piers[span + 1])
 
 
 class Stress(NamedTuple):

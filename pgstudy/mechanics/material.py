@@ -18,6 +18,11 @@ def shear_yield(yield_stress: Real) -> Real:
     return yield_stress / np.sqrt(3.0)
 
 
+def equivalent_stress(along: Real, across: Real, shear: Real) -> Real:
+    """Von Mises, with the two direct stresses of one sign convention."""
+    return np.sqrt(along**2 + across**2 - along * across + 3 * shear**2)
+
+
 @dataclass(frozen=True)
 class Material:
     """Stresses in ksi; `density` is a weight per volume, in kip/in³.

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pgstudy.arrays import Real
-from pgstudy.mechanics import buckling
+from pgstudy.mechanics import buckling, material
 from pgstudy.mechanics.built_up import BuiltUpSection
 from pgstudy.mechanics.material import ELASTIC_MODULUS, POISSON, shear_yield
 from pgstudy.mechanics.parts import first_moment
@@ -20,7 +20,7 @@ CENTRED = 0.01
 
 def equivalent_stress(sigma: Real, tau: Real) -> Real:
     """√(σ² + 3τ²), by the von Mises condition."""
-    return np.sqrt(sigma**2 + 3 * tau**2)
+    return material.equivalent_stress(sigma, 0.0, tau)
 
 
 def _is_centred(section: BuiltUpSection) -> Real:

@@ -146,6 +146,23 @@ class Section:
         """To the more stressed extreme fibre."""
         return np.minimum(self.top_modulus, self.bottom_modulus)
 
+    @property
+    def lateral_inertia(self) -> Real:
+        """For bending sideways."""
+        web = self.web_area * self.thickness * self.thickness / 12
+        return self.top.lateral_inertia + self.bottom.lateral_inertia + web
+
+    @property
+    def torsion_constant(self) -> Real:
+        """St Venant's, of three thin plates."""
+        plates = (self.top, Plate(self.depth, self.thickness), self.bottom)
+        return sum(plate.area * plate.thickness * plate.thickness for plate in plates) / 3
+
+    @property
+    def flange_spacing(self) -> Real:
+        """Between their centroids."""
+        return self.depth + (self.top.thickness + self.bottom.thickness) / 2
+
     def flange_moments(self) -> tuple[Real, Real]:
         """Q of the top flange and of the bottom one, about the neutral axis."""
         top, _, bottom = self.parts

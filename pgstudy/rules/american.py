@@ -8,6 +8,11 @@ import numpy as np
 from pgstudy.arrays import Real
 
 
+def web_share(compressed_depth: Real, thickness: Real, flange_area: Real) -> Real:
+    """AASHTO's a_wc, or with D_n and A_fn the β of R_h."""
+    return 2 * compressed_depth * thickness / flange_area
+
+
 def shedding(area_ratio: Real, excess: Real) -> Real:
     """Eq. F5-6: R_pg, for a_w and the web's slenderness beyond λ_rw. It is never above 1, nor below zero."""
     return np.clip(1 - area_ratio / (1200 + 300 * area_ratio) * excess, 0.0, 1.0)

@@ -176,6 +176,11 @@ def moment_range(forces: Forces) -> Real:
     return forces.moment_max - forces.moment_min
 
 
+def least_shear(forces: Forces) -> Real:
+    """At the cycle's other end from the largest shear, and negative where it has reversed."""
+    return np.where(forces.shear_max >= -forces.shear_min, forces.shear_min, -forces.shear_max)
+
+
 @dataclass(frozen=True)
 class WebCycle:
     """Panels, with the greatest and the least stresses of their cycle.
@@ -199,7 +204,6 @@ class WebCycle:
         sagging = (forces.moment_max >= -forces.moment_min) ^ lesser
         compressed = np.where(sagging, section.web_above, section.web_below)
         lever = compressed / section.inertia
-        least_shear = np.where(forces.shear_max >= -forces.shear_min, forces.shear_min, -forces.shear_max)
         return cls(
             *np.broadcast_arrays(
                 section.depth,
@@ -208,7 +212,7 @@ class WebCycle:
                 np.abs(np.where(sagging, forces.moment_max, forces.moment_min)) * lever,
                 forces.shear / section.web_area,
                 np.where(sagging, forces.moment_min, -forces.moment_max) * lever,
-                least_shear / section.web_area,
+                least_shear(forces) / section.web_area,
                 1 - section.depth / compressed,
             )
         )

@@ -8,6 +8,7 @@ import numpy as np
 from pgstudy.arrays import Real
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Section
+from pgstudy.rules import american
 from pgstudy.rules.base import Check, Clause, Terms, with_terms
 
 LEAST_WEB_SHARE = 0.7
@@ -40,7 +41,7 @@ def _terms(section: Section, material: Material) -> Terms:
         np.where(upper, section.top.area, section.bottom.area),
     )
     stress = _flange_yield_moment(section, material) / np.where(upper, section.top_modulus, section.bottom_modulus)
-    share, ratio = 2 * depth * section.thickness / area, np.minimum(web / stress, 1.0)
+    share, ratio = american.web_share(depth, section.thickness, area), np.minimum(web / stress, 1.0)
     return {
         "length": {"D_n": depth, "t_w": section.thickness},
         "area": {"A_fn": area},

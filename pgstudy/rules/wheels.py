@@ -15,7 +15,7 @@ from pgstudy.rules.welds import THROATS, Weld
 from pgstudy.units import KSI
 
 _FILLETS, _FULL_PENETRATION = 36, 71  # MPa at two million cycles
-_KNEE = 5e6
+REFERENCE_CYCLES, KNEE = 2e6, 5e6
 
 
 def flange_inertia(section: Section, rail: Rail) -> Real:
@@ -47,7 +47,7 @@ def cycles_per_crossing(wheels: Axles) -> float:
 
 def resistance(category: Real, cycles: Real) -> Real:
     """Δσ_R of a detail category, down to its limit at constant amplitude."""
-    return category * np.cbrt(2e6 / np.minimum(cycles, _KNEE))
+    return category * np.cbrt(REFERENCE_CYCLES / np.minimum(cycles, KNEE))
 
 
 @cache

@@ -7,6 +7,7 @@ import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.rules import american
+from pgstudy.rules.american import web_share as web_share
 from pgstudy.rules.base import at_most
 
 WEB_LIMIT = 150.0
@@ -30,11 +31,6 @@ def concrete_modulus(strength: Real) -> Real:
 def rupture_modulus(strength: Real) -> Real:
     """5.4.2.6: f_r."""
     return 0.24 * np.sqrt(strength)
-
-
-def web_share(compressed_depth: Real, thickness: Real, flange_area: Real) -> Real:
-    """a_wc, or with D_n and A_fn the β of R_h."""
-    return 2 * compressed_depth * thickness / flange_area
 
 
 def noncompact_web_limit(share: Real, modulus_ratio: Real) -> Real:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from pgstudy.arrays import Real
-from pgstudy.mechanics.bent import is_continuous
 from pgstudy.mechanics.composite import Composite
+from pgstudy.mechanics.piers import is_continuous
 from pgstudy.rules import american
 from pgstudy.rules.aashto import formulas
 from pgstudy.rules.aashto.flange import Flanges

@@ -34,8 +34,7 @@ class LimitState(NamedTuple):
 
 def lateral_inertia(section: Section) -> Real:
     """I_y."""
-    web = section.web_area * section.thickness * section.thickness / 12
-    return section.top.lateral_inertia + section.bottom.lateral_inertia + web
+    return section.lateral_inertia
 
 
 @dataclass(frozen=True)
@@ -170,14 +169,11 @@ class Flexure:
 
     def _any_curves(self) -> dict[str, Real]:
         """The same by F2, F4 or F5, as each section requires."""
-        section, slender, inertia = self.section, self._slender_curves(), lateral_inertia(self.section)
-        top, bottom = section.top, section.bottom
-        share = top.lateral_inertia / inertia
+        section, slender, inertia = self.section, self._slender_curves(), self.section.lateral_inertia
+        share = section.top.lateral_inertia / inertia
         counts = ~self.by_f5 & (self.by_f2 | (share > formulas.SMALL_FLANGE_SHARE))
         curves = self._plastification(counts)
-        plates = ((top.area, top.thickness), (section.web_area, section.thickness), (bottom.area, bottom.thickness))
-        torsion_constant = sum(area * thickness * thickness for area, thickness in plates) / 3
-        distance = section.depth + (top.thickness + bottom.thickness) / 2
+        torsion_constant, distance = section.torsion_constant, section.flange_spacing
         torsion = counts * torsion_constant / (section.top_modulus * distance)
         moduli = np.where(self.by_f5, 1.0, self.tension_modulus / section.top_modulus)
         onset = formulas.onset_stress(self.material.yield_stress, moduli)

@@ -12,7 +12,7 @@ from pgstudy.mechanics.section import Plate, Section, pair_inertia, stiffener_co
 from pgstudy.mechanics.stretches import Panels, Segments
 from pgstudy.rules import hybrid
 from pgstudy.rules.aisc360 import clauses, formulas
-from pgstudy.rules.aisc360.flexure import LATERAL, Flexure, lateral_inertia
+from pgstudy.rules.aisc360.flexure import LATERAL, Flexure
 from pgstudy.rules.base import ROUNDING, Check, Terms, only_where, with_terms
 from pgstudy.rules.details import Details
 from pgstudy.rules.sidesway import sidesway
@@ -126,7 +126,7 @@ class Aisc360:
     def proportions(self, section: Section, material: Material) -> list[Check]:
         """F13.2, with either flange as the compressed one."""
         material = of_flanges(section, material)
-        web, inertia = _web_terms(section, material), lateral_inertia(section)
+        web, inertia = _web_terms(section, material), section.lateral_inertia
         top, bottom = section.top.lateral_inertia, section.bottom.lateral_inertia
         checks = [
             Check(

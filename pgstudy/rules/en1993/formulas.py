@@ -7,8 +7,10 @@ import numpy as np
 
 from pgstudy.arrays import Real
 from pgstudy.mechanics.buckling import shear_coefficient as shear_coefficient
+from pgstudy.mechanics.material import equivalent_stress as equivalent_stress
 from pgstudy.mechanics.material import shear_yield
 from pgstudy.rules.base import at_most
+from pgstudy.rules.wheels import KNEE, REFERENCE_CYCLES
 from pgstudy.rules.wheels import resistance as constant_amplitude_strength
 from pgstudy.units import KSI
 
@@ -21,7 +23,9 @@ HALF_EFFECTIVE_OUTSTAND = 28.4 * np.sqrt(OUTSTAND_COEFFICIENT) * (1 + np.sqrt(1 
 EULER_SHARE = 190_000 / 210_000
 """σ_E·(b/t)² over E."""
 CURVE_A, CURVE_C, CURVE_D = 0.21, 0.49, 0.76
-REFERENCE_CYCLES, KNEE, CUT_OFF = 2e6, 5e6, 1e8
+CUT_OFF = 1e8
+STRONGEST_STEEL = 460.5 / KSI
+"""S460, with room for a yield stress that was rounded in other units."""
 
 
 def epsilon(yield_stress: Real) -> Real:
@@ -112,7 +116,7 @@ def gradient_factor(peak: Real, quarter: Real, middle: Real, three_quarter: Real
 
 def usual_eta(yield_stress: Real) -> Real:
     """5.1(2): η."""
-    return np.where(at_most(yield_stress, 460.5 / KSI), 1.2, 1.0)
+    return np.where(at_most(yield_stress, STRONGEST_STEEL), 1.2, 1.0)
 
 
 def stocky_web_limit(eps: Real, coefficient: Real, eta: Real) -> Real:
@@ -224,11 +228,6 @@ def euler_stress(beta: Real, elastic_modulus: Real) -> Real:
 def breathing(bending_ratio: Real, shear_ratio: Real) -> Real:
     """EN 1993-2 Eq. 7.7, for each stress over its critical value. It may reach 1.1."""
     return np.hypot(bending_ratio, 1.1 * shear_ratio)
-
-
-def equivalent_stress(along: Real, across: Real, shear: Real) -> Real:
-    """Von Mises, with the two direct stresses of one sign convention."""
-    return np.sqrt(along**2 + across**2 - along * across + 3 * shear**2)
 
 
 def fatigue_strength(category: Real, cycles: Real, variable_amplitude: bool = False) -> Real:

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from pgstudy.arrays import Real
-from pgstudy.mechanics.loads import SAME_PLACE, Loading
+from pgstudy.mechanics import piers
+from pgstudy.mechanics.loads import Loading
 from pgstudy.mechanics.section import Plate, Section
 from pgstudy.rules.en1993 import formulas
 
@@ -35,13 +36,8 @@ def at_strength(section: Section, flange: Plate, loading: Loading | None, hoggin
 
 
 def near_pier(loading: Loading, x: Real, share: float) -> Real:
-    """Whether each place is within this share of its span from a pier."""
-    supports, near = loading.supports, np.False_
-    for before, pier, after in zip(supports, supports[1:], supports[2:], strict=False):
-        near = near | (
-            (x >= pier - share * (pier - before) - SAME_PLACE) & (x <= pier + share * (after - pier) + SAME_PLACE)
-        )
-    return near
+    """As for `effective_length`, a table's hogging at the girder's end makes no pier."""
+    return piers.near_pier(loading, x, share, at_ends=False)
 
 
 def elastic(section: Section, loading: Loading, x: Real) -> Section:

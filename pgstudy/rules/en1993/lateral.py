@@ -35,22 +35,19 @@ def twisting_load(actions: Actions, ndim: int) -> np.ndarray:
 
 def constants(section: Section) -> Working:
     """z_j, with I_z, I_t, I_w and the shear centre's height z_s above the centroid."""
-    top, web, bottom = section.parts
-    own = section.top.lateral_inertia, section.bottom.lateral_inertia
-    spacing, lateral = top.y - bottom.y, [part.height * part.width**3 / 12 for part in section.parts]
-    centre = bottom.y + spacing * own[0] / sum(own) - section.centroid
+    own, spacing = (section.top.lateral_inertia, section.bottom.lateral_inertia), section.flange_spacing
+    centre, lateral = section.parts[-1].y + spacing * own[0] / sum(own) - section.centroid, section.lateral_inertia
     heights = [part.y - section.centroid for part in section.parts]
     wagner = sum(
-        z * (across + 3 * part.own_inertia + part.area * z**2)
-        for part, z, across in zip(section.parts, heights, lateral, strict=True)
+        z * (part.area * (part.width**2 / 12 + z**2) + 3 * part.own_inertia)
+        for part, z in zip(section.parts, heights, strict=True)
     )
-    torsion = (top.area * top.height**2 + bottom.area * bottom.height**2 + web.area * web.width**2) / 3
     given = Working.of(
-        inertia={"I_c": own[0], "I_tf": own[1], "I_z": sum(lateral), "I_t": torsion},
+        inertia={"I_c": own[0], "I_tf": own[1], "I_z": lateral, "I_t": section.torsion_constant},
         length={"h_s": spacing, "z_s": centre, "z_j": centre - wagner / (2 * section.inertia)},
     )
     line = "r_w = {h_s}²·{I_c}·{I_tf}/(({I_c} + {I_tf})·{I_z}) | I_w/I_z, from the flanges' own lateral inertias"
-    return given.then(line, spacing**2 * own[0] * own[1] / sum(own) / sum(lateral), "area")
+    return given.then(line, spacing**2 * own[0] * own[1] / sum(own) / lateral, "area")
 
 
 def critical(known: Working, material: Material, length: Real, symbol: str = "M_cr") -> Working:

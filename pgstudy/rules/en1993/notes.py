@@ -7,11 +7,10 @@ import numpy as np
 from pgstudy.mechanics.loads import EUROCODE_VEHICLES, Axles, Loading
 from pgstudy.mechanics.material import Material
 from pgstudy.mechanics.section import Section
-from pgstudy.rules.en1993 import steel
+from pgstudy.rules.en1993 import formulas, steel
 from pgstudy.rules.en1993.service import METRE
 from pgstudy.rules.en1993.settings import USES, Settings
 from pgstudy.rules.fatigue import Fatigue
-from pgstudy.units import KSI
 
 TITLE = "Eurocode 3, first generation: EN 1993-1-1:2005 and EN 1993-1-5:2006"
 
@@ -91,5 +90,5 @@ def of_plates(sections: Section, material: Material) -> Iterator[str]:
         and np.max(np.maximum(sections.top.thickness, sections.bottom.thickness)) > steel.THICKNESSES[-1] + 1e-9
     ):
         yield "A plate is over 150 mm thick, where the grade's table ends. Its yield stress is a low estimate."
-    if max(np.max(stress) for stress in sections.steels_of(material)) > 460.5 / KSI:
+    if max(np.max(stress) for stress in sections.steels_of(material)) > formulas.STRONGEST_STEEL:
         yield "A steel is stronger than S460. EN 1993-1-12 has further rules for that, which are not checked."

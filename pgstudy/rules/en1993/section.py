@@ -205,7 +205,7 @@ class Bending:
         """Of the effective flanges alone."""
         section, steels = self.with_whole_web, self.steels
         force = np.minimum(steels.top * section.top.area, steels.bottom * section.bottom.area)
-        return force * (section.depth + section.overall_depth) / 2
+        return force * section.flange_spacing
 
     @cached_property
     def moment(self) -> Real:

@@ -13,6 +13,7 @@ from pgstudy.rules.en1993 import formulas, lag
 from pgstudy.rules.en1993.section import buckling_working, stress_ratio
 from pgstudy.rules.en1993.settings import Settings
 from pgstudy.rules.en1993.web import SIGNS, shear_coefficient
+from pgstudy.rules.fatigue import moment_range
 from pgstudy.rules.working import Working
 from pgstudy.units import INCH
 
@@ -77,7 +78,7 @@ def stress_range(section: Section, material: Material, actions: Actions, forces:
     is_top = section.top_modulus * steels.top < section.bottom_modulus * steels.bottom
     modulus: Real = np.where(is_top, section.top_modulus, section.bottom_modulus)
     steel: Real = np.where(is_top, steels.top, steels.bottom)
-    swing = forces.moment_max - forces.moment_min
+    swing = moment_range(forces)
     working = (
         Working.of(moment={"ΔM": swing}, modulus={"W": modulus}, stress={"f_y": steel})
         .then("Δσ = {ΔM}/{W}", swing / modulus, "stress")
