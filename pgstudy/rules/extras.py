@@ -1,6 +1,6 @@
 """What a rule set may add to the checks that all of them have."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import ClassVar
 
 from pgstudy.arrays import Real
@@ -11,6 +11,10 @@ from pgstudy.mechanics.section import Plate, Section
 from pgstudy.mechanics.stretches import Panels
 from pgstudy.rules.base import Check
 from pgstudy.rules.fatigue import Fatigue
+from pgstudy.rules.welds import Weld
+
+Quantity = Callable[[float, str], str]
+"""Writes a value of some dimension in a report's units."""
 
 
 class Extras:
@@ -29,6 +33,18 @@ class Extras:
     elastic_modulus: ClassVar[float] = ELASTIC_MODULUS
     grades: ClassVar[Mapping[str, float]] = {}
     """Steels by name, each with its nominal yield stress."""
+    usual_stock: ClassVar[str] = "US"
+    """The name of the stock that sizes a checked girder's stiffeners, unless the study names one."""
+    why_no_stages: ClassVar[str] = ""
+    """To follow the rules' name, where a study gives a deck: the code's own reason for refusing it."""
+    why_no_electrode: ClassVar[str] = ""
+    """Where the code has no use for an electrode's strength."""
+    symbols: ClassVar[str] = ""
+    """What a report says of the notation in its calculations."""
+
+    def plain_grade(self, name: str) -> str:
+        """The key in `grades` of a name in capitals, if it has one. An `InputError`'s message follows the name."""
+        return name
 
     def graded(self, material: Material) -> Material:
         """The same, where its yield stress is the nominal one of one of the `grades`."""
@@ -72,6 +88,14 @@ class Extras:
 
     def assumptions(self, fatigue: Fatigue | None) -> Iterable[str]:
         return ()
+
+    def described(self, material: Material, weld: Weld, fatigue: Fatigue | None, quantity: Quantity) -> dict[str, str]:
+        """A report's inputs by their labels, where the code adds to them or words them its own way."""
+        return {}
+
+    def fatigue_life(self, quantity: Quantity) -> str:
+        """What takes the place of a number of cycles, if anything does."""
+        return ""
 
     def warnings(self, loading: Loading, fatigue: Fatigue | None) -> Iterable[str]:
         """That hold for any girder."""

@@ -1,7 +1,6 @@
 """The keys of [span] that say how the girder is held sideways."""
 
 import math
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -44,7 +43,7 @@ def read_bracing(keys: Keys, spans: Spans | Sequence[float], axis: Sequence[floa
 
 def _read_unbraced(keys: Keys) -> float | None:
     raw = keys.get("unbraced_length")
-    if isinstance(raw, str) and not re.search(r"\d|[¼-¾⅓-⅞]", raw):
+    if measures.is_word(raw):
         if spelling(raw) != CONTINUOUS:
             keys.fail("unbraced_length", f'give a length with its unit, or "{CONTINUOUS}". Leave it out for no braces.')
         keys.resolved["unbraced_length"] = CONTINUOUS

@@ -1,22 +1,23 @@
-"""The [eurocode] of a study, and what else is read or worded differently under those rules."""
+"""The [eurocode] of a study, which is all that the study package knows of any one code."""
 
 import math
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from pgstudy.design.problem import Problem
-from pgstudy.errors import InputError
 from pgstudy.mechanics.loads import VEHICLES, Axles, Load
 from pgstudy.rules import RuleSet
 from pgstudy.rules.en1993 import EN1993, Eurocode, Settings
 from pgstudy.rules.en1993.settings import USES
-from pgstudy.rules.en1993.steel import GRADES, THICKNESSES
+from pgstudy.rules.en1993.steel import THICKNESSES as THICKNESSES
+from pgstudy.rules.extras import Quantity, extras_of
+from pgstudy.study import codes as study_codes
+from pgstudy.study.codes import refuse_electrode as refuse_electrode
+from pgstudy.study.grades import Grades
 from pgstudy.study.keys import Keys, spelling
 from pgstudy.study.measures import Measure
 from pgstudy.study.quantity import write_quantity
-from pgstudy.study.wording import shown
 from pgstudy.units import INCH, KIP
 
 TABLE = "eurocode"
@@ -52,28 +53,9 @@ _LORRIES = Measure("ratio", (1, 1e9), (2e4, 1e7), f'Give a year\'s lorries in th
 _OF_TRAFFIC = ("lorry_weight", "design_life", "lambda_4")
 _OF_THE_WEB_ALONE = ("use", "gamma_m0", "gamma_m1", "eta")
 
-_GRADE = re.compile(r"(S\d{3})(.*)")
-_NON_ALLOY, _NORMALISED = r"(JR|J0|J2|K2)C?(\+N|\+AR)?", r"NL?"
-_QUALITIES = {
-    "S235": _NON_ALLOY,
-    "S275": _NON_ALLOY,
-    "S355": f"{_NON_ALLOY}|{_NORMALISED}",
-    "S420": _NORMALISED,
-    "S460": _NORMALISED,
-}
-"""The suffixes of the steels whose yield stresses and tensile strength are those that the rules have for a grade."""
 
-
-class Codes(NamedTuple):
-    """A study's rules, and any that a sweep compares them with."""
-
-    rules: RuleSet
-    compare: RuleSet | None = None
-    further: tuple[RuleSet, ...] = ()
-
-    @property
-    def every(self) -> list[RuleSet]:
-        return [each for each in (self.rules, self.compare, *self.further) if each]
+class Codes(study_codes.Codes):
+    """With what this table must know of them."""
 
     @property
     def any_eurocode(self) -> bool:
@@ -89,45 +71,14 @@ def implied_rules(root: Keys) -> str:
     return EN1993.name if TABLE in root.data else ""
 
 
-def usual_stock(rules: RuleSet | None) -> str:
-    return "metric" if isinstance(rules, Eurocode) else "US"
-
-
-def why_no_stages(rules: RuleSet) -> str:
-    """To follow the name of the rules. It is empty for others."""
-    return isinstance(rules, Eurocode) * (
-        "is for steel alone, and composite action is EN 1994's. Give the deck and the traffic as dead and live "
-        "[[loads]], and the bracing as unbraced_length in [span]."
-    )
-
-
-def refuse_electrode(keys: Keys, codes: Codes) -> None:
-    if codes.only_eurocode:
-        keys.refuse("electrode", "EN 1993-1-8 takes a weld's strength from the steel that it joins. Remove it.")
-
-
-def plain_grade(text: str) -> str:
-    """ "S355" for "S355 J2+N". Other text comes back as it is, less its spaces and in capitals."""
-    name = spelling(text).upper()
-    if not (match := _GRADE.fullmatch(name)) or match[1] not in _QUALITIES:
-        return name
-    if match[2] and not re.fullmatch(f"(?:{_QUALITIES[match[1]]})(\\+?Z[123]5)?", match[2]):
-        known = "EN 10025-3 (N, NL)" if _QUALITIES[match[1]] == _NORMALISED else "EN 10025-2 (JR, J0, J2, K2)"
-        raise InputError(
-            f"{shown(text)} is not among the steels of {known}, and its strengths may differ from theirs. Give its "
-            f'yield_stress instead, or write "{match[1]}" if it is at least as strong at every thickness.'
-        )
-    return match[1]
-
-
 def read_settings(
-    root: Keys, codes: Codes, loads: tuple[Load, ...] | None = None, held_all_along: bool = False
+    root: Keys, codes: study_codes.Codes, loads: tuple[Load, ...] | None = None, held_all_along: bool = False
 ) -> Codes:
     """The same rules, with the study's settings. It follows [fatigue]. `loads` is None where no girder is sized.
 
     A factor whose default depends on the use is not resolved, so that it follows a change of use in a written study.
     """
-    if not codes.any_eurocode:
+    if not (codes := Codes(*codes)).any_eurocode:
         root.refuse(TABLE, f'this table is for rules = "{EN1993.name}". Remove it, or change the rules.')
         return codes
     keys, usual = root.table(TABLE), Settings()
@@ -202,55 +153,25 @@ def _warn_of_idle_keys(keys: Keys, code: Settings, has_fatigue: bool, held_all_a
             keys.idle(key, f"it has no effect {reason}.")
 
 
+def usual_stock(rules: RuleSet | None) -> str:
+    return extras_of(rules).usual_stock
+
+
+def why_no_stages(rules: RuleSet) -> str:
+    return extras_of(rules).why_no_stages
+
+
+def plain_grade(text: str) -> str:
+    return Grades.of(EN1993).plain(text)
+
+
 def symbols(rules: RuleSet) -> str:
-    """What a report says of the notation in its calculations. It is empty for other rules."""
-    return isinstance(rules, Eurocode) * (
-        "The web's depth is h_w, its thickness t_w and a panel's length a. The subscripts c and t mark the compressed "
-        "flange and the other, Ed a design force and Rd a design resistance."
-    )
+    return extras_of(rules).symbols
 
 
-def described(problem: Problem, quantity: Callable[[float, str], str]) -> dict[str, str]:
-    """A report's inputs by their labels, where these rules add to them or word them their own way."""
-    if not isinstance(problem.rules, Eurocode):
-        return {}
-    code, material, weld = problem.rules.settings, problem.material, problem.weld
-    steel, spacing = float(material.yield_stress), code.end_post_spacing
-    strength = f"f_y = {quantity(steel, 'stress')} at every thickness"
-    if material.grading:
-        name = next((name for name, stress in GRADES.items() if math.isclose(stress, steel)), "A grade")
-        bands = (f"{quantity(material.yield_at(t), 'stress')} up to {quantity(t, 'length')}" for t in THICKNESSES)
-        strength = f"{name}, with f_y by thickness: {', '.join(bands)}"
-    factors = {"γ_G": code.gamma_g, "γ_Ginf": code.gamma_g_inf, "γ_Q": code.live_factor}
-    factors |= {"ξ": code.xi} if code.combination == "6.10ab" else {}
-    factors |= {"γ_M0": code.gamma_m0, "γ_M1": code.buckling_factor, "γ_M2": code.gamma_m2}
-    factors |= {"γ_Mf": code.gamma_mf} if problem.fatigue else {}
-    apart = quantity(spacing, "length") if spacing else "a tenth of the web's depth"
-    facts = {}
-    if problem.fatigue:
-        varies = ", on the curve for variable amplitude" * (code.variable_amplitude and code.lorries is None)
-        facts["Fatigue details"] = f"EN 1993-1-9, with web-to-flange welds of category {code.weld_category:g}{varies}"
-    facts |= {
-        "Use": USES[code.use].title,
-        "Steel": f"{strength}; E = {quantity(material.elastic_modulus, 'stress')}, ν = {material.poisson:g}",
-        "Partial factors": ", ".join(f"{symbol} = {value:g}" for symbol, value in factors.items()),
-        "Shear factor": "η = 1.2 up to S460, and 1 above" if code.eta is None else f"η = {code.eta:g}",
-        "End posts": f"rigid, with their two pairs {apart} apart" if code.end_post == "rigid" else "not rigid",
-        "Loads act at": f"the {code.load_height}",
-    }
-    if serving := problem.extras.in_service(problem.fatigue is not None):
-        facts["In service"] = "; ".join(combination.name for combination in serving)
-    if not weld.full_penetration:
-        leg = "sized for their load" if weld.leg is None else f"with legs of {quantity(weld.leg, 'length')}"
-        facts["Flange-web welds"] = f"a pair of fillets {leg}"
-    return facts
+def described(problem: Problem, quantity: Quantity) -> dict[str, str]:
+    return problem.extras.described(problem.material, problem.weld, problem.fatigue, quantity)
 
 
-def fatigue_life(rules: RuleSet, quantity: Callable[[float, str], str]) -> str:
-    """What takes the place of a number of cycles, if anything does."""
-    if not isinstance(rules, Eurocode) or (code := rules.settings).lorries is None:
-        return ""
-    if code.lorries == math.inf:
-        return "λ_max of EN 1993-2, which holds for any traffic"
-    lorries = f"{code.lorries:,.0f} lorries a year of {quantity(code.lorry_weight, 'force')}".replace(",", " ")
-    return f"λ of EN 1993-2, for {lorries}, a life of {code.design_life:g} years and λ_4 = {code.lambda_4:g}"
+def fatigue_life(rules: RuleSet, quantity: Quantity) -> str:
+    return extras_of(rules).fatigue_life(quantity)

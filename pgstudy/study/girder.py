@@ -8,7 +8,7 @@ from pgstudy.design.problem import Girder, Problem
 from pgstudy.design.stock import STOCKS, US_STOCK, Stock, stock_for
 from pgstudy.mechanics.loads import Loading, Uniform
 from pgstudy.mechanics.material import Material
-from pgstudy.study.eurocode import usual_stock
+from pgstudy.rules.extras import extras_of
 from pgstudy.study.grades import Grades
 from pgstudy.study.keys import Keys
 from pgstudy.study.pieces import check_web as check_web
@@ -48,7 +48,7 @@ def read_check(root: Keys, setting: Setting) -> tuple[Problem | None, Girder]:
     ]
     mend = "Remove it, or make [material] the web's steel and give the flanges their own."
     check_tensile_strength(root, material, webs, mend)
-    stock, weld = STOCKS[read_stock_name(keys, usual_stock(rules))], read_weld(keys, setting.codes)
+    stock, weld = STOCKS[read_stock_name(keys, extras_of(rules).usual_stock)], read_weld(keys, setting.codes)
     return problem and replace(problem, stock=stock_for(stock, problem.rules), weld=weld), girder
 
 

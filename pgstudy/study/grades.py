@@ -8,8 +8,7 @@ from pgstudy.mechanics.material import Material
 from pgstudy.rules import RULE_SETS, RuleSet
 from pgstudy.rules.extras import Extras, extras_of
 from pgstudy.study import limits
-from pgstudy.study.eurocode import plain_grade
-from pgstudy.study.keys import Keys
+from pgstudy.study.keys import Keys, spelling
 from pgstudy.study.wording import choose_from, shown
 
 
@@ -31,6 +30,13 @@ class Grades(NamedTuple):
         """Whether the table has a `grade`. Under rules with none, the key is not offered as a mend."""
         return (bool(self.extras.grades) or "grade" in keys.data) and keys.has("grade")
 
+    def plain(self, text: str) -> str:
+        """The name less its spaces, in capitals, and without a suffix that changes no strength."""
+        try:
+            return self.extras.plain_grade(spelling(text).upper())
+        except InputError as error:
+            raise InputError(f"{shown(text)} {error}") from None
+
     def stress_of(self, raw: object) -> float:
         """The nominal yield stress. Raises `InputError`."""
         known = self.extras.grades
@@ -39,7 +45,7 @@ class Grades(NamedTuple):
             raise InputError(
                 f"these rules know no steel by its name. Give its yield_stress, or write rules = {others}."
             )
-        if isinstance(raw, str) and (name := plain_grade(raw[: limits.QUANTITY_LENGTH])) in known:
+        if isinstance(raw, str) and (name := self.plain(raw[: limits.QUANTITY_LENGTH])) in known:
             return known[name]
         raise InputError(f"{shown(raw)} is not known. Choose from {', '.join(known)}, or give a yield_stress instead.")
 

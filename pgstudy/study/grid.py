@@ -6,7 +6,8 @@ from dataclasses import replace
 from pgstudy.rules import RULE_SETS, RuleSet
 from pgstudy.study import limits, measures, welds
 from pgstudy.study.bracing import CONTINUOUS
-from pgstudy.study.eurocode import Codes, read_settings
+from pgstudy.study.codes import Codes
+from pgstudy.study.eurocode import read_settings
 from pgstudy.study.grades import Grades
 from pgstudy.study.keys import Keys
 from pgstudy.study.problem import read_material, read_problem

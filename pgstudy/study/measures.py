@@ -45,6 +45,11 @@ class Measure:
         return replace(self, possible=(-self.possible[1], self.possible[1]))
 
 
+def is_word(raw: object) -> bool:
+    """Whether a value is text with no number in it."""
+    return isinstance(raw, str) and not re.search(r"\d|[¼-¾⅓-⅞]", raw)
+
+
 def has_unit(text: str) -> bool:
     """Whether a quantity's text holds more than a number."""
     return bool(re.search(r"[^\W\d_e]|[\"'″”]", text))

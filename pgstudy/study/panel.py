@@ -7,7 +7,7 @@ import numpy as np
 
 from pgstudy.mechanics.material import Material
 from pgstudy.study import limits, measures
-from pgstudy.study.eurocode import Codes
+from pgstudy.study.codes import Codes
 from pgstudy.study.keys import Keys
 from pgstudy.study.pieces import check_web
 from pgstudy.study.problem import read_material

@@ -18,8 +18,9 @@ from pgstudy.study import measures
 from pgstudy.study.bracing import CONTINUOUS as CONTINUOUS
 from pgstudy.study.bracing import read_bracing
 from pgstudy.study.bridge import read_bridge
+from pgstudy.study.codes import Codes
 from pgstudy.study.deck import read_deck, read_pours, warn_of_weight
-from pgstudy.study.eurocode import Codes, read_settings
+from pgstudy.study.eurocode import read_settings
 from pgstudy.study.fatigue import read_fatigue
 from pgstudy.study.grades import Grades
 from pgstudy.study.keys import Keys

@@ -9,6 +9,7 @@ from typing import Any
 from pgstudy.errors import InputError
 from pgstudy.rules import RULE_SETS, RuleSet
 from pgstudy.study import eurocode, limits
+from pgstudy.study.codes import Codes
 from pgstudy.study.files import read_toml
 from pgstudy.study.girder import read_check
 from pgstudy.study.grid import read_grid
@@ -90,7 +91,7 @@ def _read_rules(root: Keys) -> RuleSet:
 
 def _read_fields(root: Keys, kind: str, rules: RuleSet) -> dict[str, Any]:
     if kind == "check":
-        material = read_material(root, codes=eurocode.Codes(rules))
+        material = read_material(root, codes=Codes(rules))
         problem, girder = read_check(root, read_problem(root, material, rules, {}))
         return {"problem": problem, "girder": girder}
     if kind == "optimize":
@@ -99,7 +100,7 @@ def _read_fields(root: Keys, kind: str, rules: RuleSet) -> dict[str, Any]:
         return {"grid": read_grid(root, rules)}
     if kind == "panel":
         root.refuse(eurocode.TABLE, "a panel is solved for the stresses that it is given, by no code. Remove it.")
-        return read_panel(root, eurocode.Codes(rules))
+        return read_panel(root, Codes(rules))
     for key in ("material", eurocode.TABLE, "span", *TABLES, "loads", "limits", "fatigue", *_OWNERS):
         root.has(key)
     return {}

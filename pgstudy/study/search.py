@@ -10,7 +10,7 @@ from pgstudy.design.stock import STOCKS, Stock, stock_for
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.rules import RuleSet
 from pgstudy.study import limits, measures
-from pgstudy.study.eurocode import Codes
+from pgstudy.study.codes import Codes
 from pgstudy.study.girder import read_stock_name
 from pgstudy.study.grades import Grades, is_name
 from pgstudy.study.keys import Keys

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pgstudy.rules import RULE_SETS, RuleSet
 from pgstudy.rules.base import stages_of
-from pgstudy.study.eurocode import why_no_stages
+from pgstudy.rules.extras import extras_of
 from pgstudy.study.keys import Keys
 from pgstudy.study.wording import shown
 
@@ -27,7 +27,7 @@ class Staging(NamedTuple):
         for key, each in (*(("compare", one) for one in (*further, compare)), ("rules", rules)):
             if each is not None and stages_of(each) is not None:
                 staged = shown(each.name)
-            elif each is not None and (reason := why_no_stages(each)):
+            elif each is not None and (reason := extras_of(each).why_no_stages):
                 refusal = f"{key} = {shown(each.name)} {reason}"
             elif each is not None:
                 others = [name for name in rules_with_stages() if key == "rules" or name != rules.name]

@@ -1,12 +1,11 @@
 """The keys for the welds between web and flanges."""
 
-import re
 from collections.abc import Iterable
 
 from pgstudy.mechanics.material import Material
 from pgstudy.rules.welds import Weld
 from pgstudy.study import measures
-from pgstudy.study.eurocode import Codes, refuse_electrode
+from pgstudy.study.codes import Codes, refuse_electrode
 from pgstudy.study.keys import Keys, spelling
 
 FULL_PENETRATION = "full penetration"
@@ -18,7 +17,7 @@ def read_weld(keys: Keys, codes: Codes | None = None) -> Weld:
     if codes:
         refuse_electrode(keys, codes)
     raw, electrode = keys.get("weld"), keys.optional("electrode", measures.ELECTRODE) or Weld().electrode
-    if not isinstance(raw, str) or re.search(r"\d|[¼-¾⅓-⅞]", raw):
+    if not measures.is_word(raw):
         return Weld(keys.optional("weld", measures.WELD_LEG), electrode=electrode)
     if spelling(raw) not in _GROOVE:
         keys.fail("weld", f'give the fillets\' leg with its unit, or "{FULL_PENETRATION}". Leave it out to size them.')

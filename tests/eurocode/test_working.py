@@ -98,7 +98,7 @@ def patterns(start):
             if isinstance(node, ast.Constant | ast.JoinedStr) and node not in inner:
                 parts = [getattr(part, "value", None) for part in getattr(node, "values", [node])]
                 text = "".join(part if isinstance(part, str) else "\0" for part in parts).replace("{}", "\0")
-                if path.stem != "notes" and re.match(start, text):
+                if path.stem not in ("notes", "inputs") and re.match(start, text):
                     yield ".*".join(map(re.escape, text.split("\0")))
 
 

@@ -14,15 +14,16 @@ from pgstudy.mechanics.section import Plate, Section
 from pgstudy.mechanics.stretches import Panels, Segments
 from pgstudy.rules.base import Check, only_where
 from pgstudy.rules.details import Details
-from pgstudy.rules.en1993 import formulas, lateral, notes, service, steel, stiffeners
+from pgstudy.rules.en1993 import formulas, inputs, lateral, notes, service, steel, stiffeners
 from pgstudy.rules.en1993.details import EurocodeDetails
 from pgstudy.rules.en1993.fatigue import EurocodeFatigue
 from pgstudy.rules.en1993.section import Bending
 from pgstudy.rules.en1993.settings import InService, Settings
 from pgstudy.rules.en1993.web import SIGNS, Web, web_shear
-from pgstudy.rules.extras import Extras
+from pgstudy.rules.extras import Extras, Quantity
 from pgstudy.rules.fatigue import Fatigue
 from pgstudy.rules.sidesway import sidesway
+from pgstudy.rules.welds import Weld
 from pgstudy.rules.working import Working
 
 
@@ -37,6 +38,13 @@ class _Extras(Extras):
     sliding: ClassVar[tuple[str, ...]] = ("shear", "bending", "web_breathing")
     elastic_modulus: ClassVar[float] = steel.ELASTIC_MODULUS
     grades: ClassVar[Mapping[str, float]] = steel.GRADES
+    usual_stock: ClassVar[str] = "metric"
+    why_no_stages: ClassVar[str] = inputs.NO_STAGES
+    why_no_electrode: ClassVar[str] = inputs.NO_ELECTRODE
+    symbols: ClassVar[str] = inputs.SYMBOLS
+
+    def plain_grade(self, name: str) -> str:
+        return steel.plain_grade(name)
 
     def graded(self, material: Material) -> Material:
         return replace(material, grading=steel.yield_stress)
@@ -45,9 +53,7 @@ class _Extras(Extras):
         return () if self.code.use == "building" else (self.code.frequent,)
 
     def in_service(self, has_fatigue: bool) -> tuple[Combination, ...]:
-        if self.code.use == "building":
-            return (self.code.frequent,) * has_fatigue
-        return self.code.characteristic, self.code.frequent
+        return self.code.in_service(has_fatigue)
 
     def service(
         self, section: Section, material: Material, actions: Actions, forces: Forces, x: Real, local: Real
@@ -77,6 +83,12 @@ class _Extras(Extras):
 
     def assumptions(self, fatigue: Fatigue | None) -> Iterable[str]:
         return notes.of_fatigue(self.code, fatigue) if fatigue else ()
+
+    def described(self, material: Material, weld: Weld, fatigue: Fatigue | None, quantity: Quantity) -> dict[str, str]:
+        return inputs.described(self.code, material, weld, fatigue, quantity)
+
+    def fatigue_life(self, quantity: Quantity) -> str:
+        return inputs.fatigue_life(self.code, quantity)
 
     def warnings(self, loading: Loading, fatigue: Fatigue | None) -> Iterable[str]:
         return notes.warnings(self.code, loading, fatigue)

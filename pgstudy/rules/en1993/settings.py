@@ -130,6 +130,10 @@ class Settings:
         share, lane = self._psi("psi_1")
         return InService(f"frequent, {_sum(1.0, share, lane)}", 1.0, share, is_frequent=True, lane=lane)
 
+    def in_service(self, has_fatigue: bool) -> tuple[Combination, ...]:
+        """A building has only the limit on the range of stress, and only under fatigue."""
+        return (self.frequent,) * has_fatigue if self.use == "building" else (self.characteristic, self.frequent)
+
 
 def _sum(dead: float, live: float, lane: float) -> str:
     lanes = f", lanes {live * lane:.4g}" * (lane != 1)

@@ -1,8 +1,11 @@
 """The steels of EN 10025. A grade is known by its nominal yield stress, which is that of plates up to 16 mm."""
 
+import re
+
 import numpy as np
 
 from pgstudy.arrays import Real
+from pgstudy.errors import InputError
 from pgstudy.units import INCH, KSI
 
 ELASTIC_MODULUS = 210_000 / KSI
@@ -22,6 +25,30 @@ GRADES = {name: row[0][0] / KSI for name, row in _MEGAPASCALS.items()}
 _YIELD = np.array([(*row[0], _BEYOND * row[0][-1]) for row in _MEGAPASCALS.values()]) / KSI
 _TENSILE, _CORRELATION = (np.array([row[column] for row in _MEGAPASCALS.values()]) for column in (1, 2))
 _ROUNDED = 1 + 1e-4
+
+_GRADE = re.compile(r"(S\d{3})(.*)")
+_NON_ALLOY, _NORMALISED = r"(JR|J0|J2|K2)C?(\+N|\+AR)?", r"NL?"
+_QUALITIES = {
+    "S235": _NON_ALLOY,
+    "S275": _NON_ALLOY,
+    "S355": f"{_NON_ALLOY}|{_NORMALISED}",
+    "S420": _NORMALISED,
+    "S460": _NORMALISED,
+}
+"""The suffixes of the steels whose yield stresses and tensile strength are those that the rules have for a grade."""
+
+
+def plain_grade(name: str) -> str:
+    """S355 for S355J2+N. Any other name comes back as it is, unless it is of a steel that only seems known."""
+    if not (match := _GRADE.fullmatch(name)) or match[1] not in _QUALITIES:
+        return name
+    if match[2] and not re.fullmatch(f"(?:{_QUALITIES[match[1]]})(\\+?Z[123]5)?", match[2]):
+        known = "EN 10025-3 (N, NL)" if _QUALITIES[match[1]] == _NORMALISED else "EN 10025-2 (JR, J0, J2, K2)"
+        raise InputError(
+            f"is not among the steels of {known}, and its strengths may differ from theirs. Give its yield_stress "
+            f'instead, or write "{match[1]}" if it is at least as strong at every thickness.'
+        )
+    return match[1]
 
 
 def _band(thickness: Real) -> Real:
