@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pgstudy.web.fields import largest
 from pgstudy.web.membrane import Membrane
 from pgstudy.web.mesh import Mesh, Stress
 from pgstudy.web.panel import Array
@@ -31,7 +32,9 @@ class Energy:
         """Of an added deflection under a load."""
         added = self.mesh.vector(field)
         bending, rises = self.mesh.bending.with_rises(added)
-        tensions = self.mesh.tensions(stress) + self._membrane.tensions(rises * (self._initial + rises / 2))
+        tensions = self.mesh.tensions(stress)
+        if largest(added):
+            tensions += self._membrane.tensions(rises * (self._initial + rises / 2))
         return State(added, bending, rises + self._initial, tensions)
 
     def gradient(self, state: State) -> Array:

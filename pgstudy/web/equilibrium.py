@@ -17,7 +17,7 @@ from pgstudy.web.mesh import UNLOADED, Cholesky, Mesh, Plate, Stress
 from pgstudy.web.panel import Array
 
 _TOLERANCE = 1e-3
-"""The last step of a descent as a share of the added deflection. The error left is some ten times smaller."""
+"""The last step of a descent as a share of the added deflection. The error left is five or more times smaller."""
 PATH_TOLERANCE = 3e-2
 """The same, for states that only lead to the next."""
 _MOST_STEPS = 300
@@ -63,7 +63,7 @@ def tolerance_for(stresses: Sequence[Stress]) -> float:
         for one, other in pairwise(stresses)
         if one != other
     )
-    return _TOLERANCE * min(max(2 * min(swings, default=1.0), 0.01), 1.0)
+    return _TOLERANCE * min(max(2 * min(swings, default=1.0), 0.01), 1.0) ** 1.5
 
 
 class _Point(NamedTuple):
@@ -161,9 +161,12 @@ class LargeDeflection:
         start, accuracy = self._start(point.added, stress, tolerance)
         rest = None
         if point.factor:
-            ahead = start if point.heading is None else self._energy.slide(start, point.heading)[0]
+            heading = start.added if stress == UNLOADED else point.heading
+            ahead = start if heading is None else self._energy.slide(start, heading)[0]
             rest = glide(self._energy, ahead, accuracy, point.factor)
         added, factor = rest or newton(self._energy, start, accuracy)
+        if (stress == UNLOADED or not self._initial_size) and largest(added) <= accuracy.least:
+            added = np.zeros(added.size)  # Exactly: what is left must not choose the side of the next buckle.
         return _Point(self._mesh.field(added), stress, factor, added - start.added)
 
     def _leads_back(self, point: _Point, before: _Point) -> bool:

@@ -176,7 +176,7 @@ class Mesh:
     def rises(self, field: Array) -> Array:
         """The change of a field along each link."""
         values = field.ravel()
-        rises = np.zeros((4, self.nodes))
+        rises = np.zeros((len(LINKS), self.nodes))
         for direction, reach in enumerate(self._reaches):
             np.subtract(values[reach:], values[:-reach], out=rises[direction, :-reach])
         return rises

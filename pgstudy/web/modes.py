@@ -13,7 +13,7 @@ from pgstudy.web.fields import largest, resample, signed_peak
 from pgstudy.web.mesh import Cholesky, Mesh, Stress
 from pgstudy.web.panel import Array
 
-_MODE_TOLERANCE = 1e-7
+_MODE_TOLERANCE = 1e-6
 _NEVER = 1e7
 """A load that must rise above this many σ_E to buckle a mesh is taken not to buckle it."""
 
