@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 import xarray as xr
 import zarr
-from numcodecs import blosc
+from numcodecs import blosc  # type: ignore[import-untyped]
 from zarr.codecs import Crc32cCodec
 
 from pgstudy.crew import cores

@@ -8,6 +8,7 @@ from pgstudy.design.breathing import Solutions
 from pgstudy.design.check import check_girder
 from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import GirderCheck
+from pgstudy.errors import ComputationError
 from pgstudy.search.optimize import optimize
 from pgstudy.search.passes import explorer_of, pass_of
 
@@ -25,10 +26,16 @@ def rebuilt(problem: Problem, search: Search, stored: Mapping[str, float], steel
 
     The stored plates of a girder with steps are those of one piece, so that takes the whole search.
     """
-    if search.is_stepped:
-        check = optimize(problem, search).design.check
-        return check if check.passes else None
+    try:
+        check = (
+            optimize(problem, search).design.check if search.is_stepped else _stiffened(problem, search, stored, steel)
+        )
+    except ComputationError:
+        return None
+    return check if check and check.passes else None
 
+
+def _stiffened(problem: Problem, search: Search, stored: Mapping[str, float], steel: float) -> GirderCheck | None:
     def only(sizes: tuple[float, ...], name: str) -> tuple[float]:
         return (min(sizes, key=lambda size: abs(size - stored[name])),)
 

@@ -123,6 +123,8 @@ def test_the_menus_and_sliders_show_the_stores_slices(explore):
     np.testing.assert_array_equal(explorer.cells(), here.weight.T)
     explorer.hover(alpha=2, beta=1)
     explorer.assert_shows(here.isel(alpha=2, beta=1))
+    explorer.page.mouse.move(1, 1)
+    explorer.page.wait_for_selector(f"#card[data-cell='{best['alpha']} {best['beta']}']")
     assert set(explorer.page.eval_on_selector_all("#value option", "all => all.map(one => one.value)")) == set(data)
     for name in ("depth", "utilization_shear", "governing", "allowable_shear"):
         explorer.page.select_option("#value", name)

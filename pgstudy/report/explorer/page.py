@@ -18,7 +18,20 @@ from pgstudy.version import __version__
 
 MOST_BYTES = 15_000_000
 
-_SCRIPTS = ("unpack", "text", "slice", "marks", "map", "section", "card", "stiffeners", "study", "controls", "main")
+_SCRIPTS = (
+    "unpack",
+    "text",
+    "slice",
+    "marks",
+    "contours",
+    "map",
+    "section",
+    "card",
+    "stiffeners",
+    "study",
+    "controls",
+    "main",
+)
 _TITLE_LENGTH = 400
 _TEXT_PER_COORDINATE = 12
 _WORTH_TRYING = 3

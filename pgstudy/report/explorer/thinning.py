@@ -83,7 +83,7 @@ def _lightest(dataset: xr.Dataset, weight: str, long: Sequence[str]) -> list[dic
     least = np.full([dataset.sizes[axis] for axis in short], np.inf)
     places = np.zeros((*least.shape, len(long)), int)
     for block, values, indices in over_blocks(dataset, [weight], least_in):
-        here = (*(block[axis] for axis in short), ...)
+        here: tuple[Any, ...] = (*(block[axis] for axis in short), ...)
         np.copyto(places[here], indices, where=(values < least[here])[..., None])
         np.minimum(least[here], values, out=least[here])
     order = np.argsort(least, axis=None, kind="stable")[: np.isfinite(least).sum()]

@@ -13,7 +13,11 @@ function showCard(grid, view, point, chosen) {
   byId("card").classList.toggle("blocked", Boolean(stop));
   byId("headline").replaceChildren(...headline(grid, point, cause));
   byId("place").replaceChildren(...placeOf(grid.varying, point));
-  byId("verdict").textContent = stop ? causeSentence(grid, cause) : grid.variable.flange_butt_welds ? "The section is that of its heaviest piece." : "";
+  byId("verdict").textContent = stop
+    ? causeSentence(grid, cause)
+    : grid.variable.flange_butt_welds
+      ? "The section is that of its heaviest piece."
+      : "";
   byId("section").toggleAttribute("hidden", !sized);
   if (sized) {
     const compared = chosen !== point && hasGirder(grid, chosen) ? platesAt(grid, chosen) : null;
@@ -38,8 +42,11 @@ function headline(grid, point, cause) {
 
 function causeSentence(grid, cause) {
   if (!grid.variable.weight) return `The limit on ${cause} is exceeded.`;
-  if (cause === "outside surface") return "Its panels lie outside the response surface, so the limits on its web are not known.";
-  return grid.variable.proven_optimal ? `The nearest girder of stock plates fails ${cause}.` : `No depth of this shape passes ${cause}.`;
+  if (cause === "outside surface")
+    return "Its panels lie outside the response surface, so the limits on its web are not known.";
+  return grid.variable.proven_optimal
+    ? `The nearest girder of stock plates fails ${cause}.`
+    : `No depth of this shape passes ${cause}.`;
 }
 
 function utilisationRow(grid, variable, point) {
@@ -56,16 +63,25 @@ function utilisationRow(grid, variable, point) {
 
 /** For each of the other rule sets: its weight, that over the study's own, and what governs or forbids it. */
 function comparedRows(grid, point) {
-  const rows = grid.variables.filter((one) => one.name.startsWith("weight_ratio")).map((ratio) => {
-    const { weight, cause, rules } = ratio.needs[1];
-    const cells = [weight, ratio.name, cause].map((name) => element("td", { "data-name": name }, valueText(grid, grid.variable[name], grid.get(name, point))));
-    return element("tr", {}, element("th", {}, rules), ...cells);
-  });
+  const rows = grid.variables
+    .filter((one) => one.name.startsWith("weight_ratio"))
+    .map((ratio) => {
+      const { weight, cause, rules } = ratio.needs[1];
+      const cells = [weight, ratio.name, cause].map((name) =>
+        element("td", { "data-name": name }, valueText(grid, grid.variable[name], grid.get(name, point))),
+      );
+      return element("tr", {}, element("th", {}, rules), ...cells);
+    });
   const header = ["Other rules", "weight", "ratio", "limited by"].map((text) => element("th", { scope: "col" }, text));
   return rows.length ? [element("tr", {}, ...header), ...rows] : [];
 }
 
 function factRow(grid, variable, point) {
   const text = valueText(grid, variable, grid.at(variable, point));
-  return element("tr", {}, element("th", {}, ...typeset(variable.label)), element("td", { "data-name": variable.name }, text));
+  return element(
+    "tr",
+    {},
+    element("th", {}, ...typeset(variable.label)),
+    element("td", { "data-name": variable.name }, text),
+  );
 }

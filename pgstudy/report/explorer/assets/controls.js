@@ -1,6 +1,11 @@
 // The menus and sliders. Each tells the explorer what was asked, and is then set from its view.
 
-const GROUPS = { girder: "The girder", compared: "Under other rules", utilisation: "Utilisations", permitted: "What the rules permit" };
+const GROUPS = {
+  girder: "The girder",
+  compared: "Under other rules",
+  utilisation: "Utilisations",
+  permitted: "What the rules permit",
+};
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 
 function buildControls(explorer) {
@@ -11,13 +16,17 @@ function buildControls(explorer) {
     if (members.length) byId("value").append(element("optgroup", { label }, ...options(members)));
   }
   byId("x").append(...options(grid.varying.length ? grid.varying : [explorer.view.x]));
-  byId("y").append(...options(grid.varying.length > 1 ? grid.varying : []), element("option", { value: "" }, "The value, as a line"));
+  byId("y").append(
+    ...options(grid.varying.length > 1 ? grid.varying : []),
+    element("option", { value: "" }, "The value, as a line"),
+  );
   byId("sliders").append(...grid.varying.map((axis) => slider(explorer, axis)));
   const constant = grid.axes.filter((axis) => axis.fixed).map((axis) => axis.fixed);
   if (constant.length) byId("fixed").append("Everywhere: ", ...listed(constant));
 
   byId("value").onchange = (event) => explorer.change({ value: grid.variable[event.target.value] });
-  for (const side of ["x", "y"]) byId(side).onchange = (event) => explorer.setAxis(side, grid.axis[event.target.value] ?? null);
+  for (const side of ["x", "y"])
+    byId(side).onchange = (event) => explorer.setAxis(side, grid.axis[event.target.value] ?? null);
   byId("one-scale").onchange = (event) => explorer.change({ oneScale: event.target.checked });
   byId("lightest").onclick = () => explorer.change({ point: explorer.lightest() });
   byId("controls").onsubmit = (event) => event.preventDefault();

@@ -9,12 +9,21 @@ class Explorer {
     const point = Object.fromEntries(grid.axes.map((axis) => [axis.name, 0]));
     this.view = { value, x, y, point, over: new Set(), oneScale: false };
     if (grid.variable.weight) this.view.point = this.lightest();
-    this.map = new MapPlot(grid, (cell) => this.hover(cell), (cell) => this.choose(cell));
+    this.map = new MapPlot(
+      grid,
+      (cell) => this.hover(cell),
+      (cell) => this.choose(cell),
+    );
   }
 
   /** The point with the lightest girder of all, under the rules to which the value belongs. */
   lightest() {
-    return lightestAlong(this.grid, this.view.value.needs.length === 1 ? this.view.value : this.grid.variable.weight, this.grid.varying, this.view.point);
+    return lightestAlong(
+      this.grid,
+      this.view.value.needs.length === 1 ? this.view.value : this.grid.variable.weight,
+      this.grid.varying,
+      this.view.point,
+    );
   }
 
   get chosen() {
@@ -68,8 +77,18 @@ class Explorer {
     const { grid, view, chosen } = this;
     this.shown = cell;
     const text = element("strong", { id: "reading" }, cell.cause || valueText(grid, view.value, cell.value));
-    const over = this.hidden.length ? typeset(`; ${grid.variable.weight ? "lightest" : "least"} over ${this.hidden.map((axis) => axis.symbol).join(", ")}`) : [];
-    const place = element("span", { class: "muted" }, " at ", ...placeOf([view.x, view.y].filter(Boolean), cell.point), ...over);
+    const over = this.hidden.length
+      ? typeset(
+          `; ${grid.variable.weight ? "lightest" : "least"} over ${this.hidden.map((axis) => axis.symbol).join(", ")}`,
+        )
+      : [];
+    const place = element(
+      "span",
+      { class: "muted" },
+      " at ",
+      ...placeOf([view.x, view.y].filter(Boolean), cell.point),
+      ...over,
+    );
     byId("readout").replaceChildren(...(cell.cause.includes(":") ? [] : typeset(`${view.value.label}: `)), text, place);
     showCard(grid, view, cell.point, chosen.point);
     byId("card").dataset.cell = `${cell.column} ${cell.row}`;
@@ -82,16 +101,30 @@ function countOf(axes, length) {
 }
 
 function describe(grid) {
-  const [stored, kept] = [(axis) => axis.stored, (axis) => axis.values.length].map((length) => countOf(grid.axes, length));
+  const [stored, kept] = [(axis) => axis.stored, (axis) => axis.values.length].map((length) =>
+    countOf(grid.axes, length),
+  );
   const count = (value) => number(value, 1, true);
-  const hint = grid.variable.weight && (IS_TOUCHED ? "Tap a cell for its girder and its check study." : "Point at a cell for its girder, and click for its check study. Drag to zoom, double-click to go back.");
-  byId("subtitle").textContent = [grid.rules, `${count(stored)} point${stored > 1 ? "s" : ""}`, hint].filter(Boolean).join(" · ");
+  const hint =
+    grid.variable.weight &&
+    (IS_TOUCHED
+      ? "Tap a cell for its girder and its check study."
+      : "Point at a cell for its girder, and click for its check study. Drag to zoom, double-click to go back.");
+  byId("subtitle").textContent = [grid.rules, `${count(stored)} point${stored > 1 ? "s" : ""}`, hint]
+    .filter(Boolean)
+    .join(" · ");
   const notes = [...grid.notes];
   if (kept < stored) {
     const axes = grid.axes.filter((axis) => axis.values.length < axis.stored);
-    const cuts = axes.map((axis) => `${count(axis.values.length)} of ${count(axis.stored)} values of ${axis.symbol}`).join(", ");
-    const lightest = grid.variable.weight ? "The lightest girder is among them, and “lightest over it”" : "“Least over it”";
-    notes.unshift(`Thinned to ${count(kept)} points to keep this file small: ${cuts}. ${lightest} is over the kept points. The store has them all.`);
+    const cuts = axes
+      .map((axis) => `${count(axis.values.length)} of ${count(axis.stored)} values of ${axis.symbol}`)
+      .join(", ");
+    const lightest = grid.variable.weight
+      ? "The lightest girder is among them, and “lightest over it”"
+      : "“Least over it”";
+    notes.unshift(
+      `Thinned to ${count(kept)} points to keep this file small: ${cuts}. ${lightest} is over the kept points. The store has them all.`,
+    );
   }
   byId("notes").append(...notes.map((note) => element("p", {}, ...typeset(note))));
 }
@@ -111,6 +144,7 @@ async function start() {
 
 start().catch((error) => {
   document.body.dataset.state = "failed";
-  byId("status").textContent = `These results cannot be shown (${error.message}). The page needs a browser from 2023 or later.`;
+  byId("status").textContent =
+    `These results cannot be shown (${error.message}). The page needs a browser from 2023 or later.`;
   throw error;
 });

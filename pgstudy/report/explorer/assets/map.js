@@ -1,7 +1,6 @@
 // The map, drawn by plotly. With no second axis it is a line, over a clear strip of cells that takes the pointer.
 
 const MOST_TICKS = 12;
-const LEAST_FOR_CONTOURS = 16;
 const LEAST_FRAME = 24; // pixels
 const CLEAR = "rgba(0,0,0,0)";
 const IS_TOUCHED = matchMedia("(pointer: coarse)").matches;
@@ -34,7 +33,7 @@ class MapPlot {
     const regions = causes.map((cause) => [cause, this.runs((cell) => cell.cause === cause)]);
     const traces = [
       this.cellsTrace(values),
-      ...this.contours(),
+      ...contourTraces(view, cells),
       ...regions.map(([cause, runs]) => this.region(runs, hatchOf(cause))),
       this.region(this.runs(isDoubtful), { shape: ".", bgcolor: CLEAR, fgcolor: DOTS, size: 7, solidity: 0.2 }),
       ...(this.isLine ? [this.line()] : []),
@@ -62,7 +61,9 @@ class MapPlot {
     this.node.on("plotly_hover", (event) => this.onHover(cellOf(event)));
     this.node.on("plotly_unhover", () => this.onHover(null));
     this.node.on("plotly_click", (event) => this.onChoose(cellOf(event)));
-    this.node.on("plotly_doubleclick", () => Plotly.relayout(this.node, { "xaxis.range": ends(this.across), "yaxis.range": ends(this.up) }));
+    this.node.on("plotly_doubleclick", () =>
+      Plotly.relayout(this.node, { "xaxis.range": ends(this.across), "yaxis.range": ends(this.up) }),
+    );
     this.listening = true;
   }
 
@@ -77,11 +78,33 @@ class MapPlot {
   cellsTrace(values) {
     const { value } = this.view;
     const title = { text: forPlotly(withUnit(value.label, value.unit)), side: "right" };
-    const colorbar = { thickness: this.isNarrow ? 9 : 14, outlinewidth: 0, xpad: 4, ypad: 0, x: 1.005, tickformat: this.numberFormat };
-    const colours = this.isLine ? { colorscale: [[0, CLEAR], [1, CLEAR]], showscale: false } : colourScale(value, values);
+    const colorbar = {
+      thickness: this.isNarrow ? 9 : 14,
+      outlinewidth: 0,
+      xpad: 4,
+      ypad: 0,
+      x: 1.005,
+      tickformat: this.numberFormat,
+    };
+    const colours = this.isLine
+      ? {
+          colorscale: [
+            [0, CLEAR],
+            [1, CLEAR],
+          ],
+          showscale: false,
+        }
+      : colourScale(value, values);
     if (this.cells.flat().every((cell) => cell.cause)) colours.showscale = false;
     const placed = { x: this.across, y: this.up, z: this.heights };
-    return { type: "heatmap", ...placed, ...this.cellTexts(), ...colours, colorbar: { ...colorbar, ...(this.isNarrow ? {} : { title }) }, hoverinfo: "none" };
+    return {
+      type: "heatmap",
+      ...placed,
+      ...this.cellTexts(),
+      ...colours,
+      colorbar: { ...colorbar, ...(this.isNarrow ? {} : { title }) },
+      hoverinfo: "none",
+    };
   }
 
   /** Large cells have their values written in them, below any star. */
@@ -91,19 +114,9 @@ class MapPlot {
     if (this.isLine || view.value.flags.length || this.across.length > 30 || this.up.length > 30) return {};
     const textOf = (cell) => valueText(this.grid, { ...view.value, unit: "" }, cell.value);
     const longest = Math.max(...this.cells.flat().map((cell) => textOf(cell).length));
-    if (least(this.across) * pixels.x < 7.5 * longest + 6 || least(this.up) * pixels.y < 48) return {};
-    const text = this.cells.map((row) => row.map((cell) => (cell.cause ? "" : ` <br> <br>${textOf(cell)}`)));
+    if (least(this.across) * pixels.x < 7.5 * longest + 6 || least(this.up) * pixels.y < 62) return {};
+    const text = this.cells.map((row) => row.map((cell) => (cell.cause ? "" : ` <br> <br> <br>${textOf(cell)}`)));
     return { text, texttemplate: "%{text}", textfont: { size: 11 } };
-  }
-
-  contours() {
-    const { x, y, value } = this.view;
-    if (!y || value.flags.length || Math.min(x.values.length, y.values.length) < LEAST_FOR_CONTOURS) return [];
-    const [low, high] = finiteEnds(this.cells.flat().map((cell) => cell.value));
-    if (high - low <= 1e-3 * Math.abs(high)) return [];
-    const color = value.centre === null ? "rgba(255,255,255,0.55)" : "rgba(31,41,51,0.45)";
-    const look = { contours: { coloring: "none" }, ncontours: 12, line: { color, width: 0.7, smoothing: 0 } };
-    return [{ type: "contour", x: x.values, y: y.values, z: this.heights, ...look, connectgaps: false, showscale: false, hoverinfo: "skip" }];
   }
 
   /** The rectangles of the cells that pass a test: one for each unbroken run of them along a row. */
@@ -114,7 +127,12 @@ class MapPlot {
       for (let column = 0; column <= cells.length; column++) {
         if (column < cells.length && includes(cells[column])) start ??= column;
         else if (start !== null) {
-          found.push({ left: this.across[start], right: this.across[column], low: this.up[row], high: this.up[row + 1] });
+          found.push({
+            left: this.across[start],
+            right: this.across[column],
+            low: this.up[row],
+            high: this.up[row + 1],
+          });
           start = null;
         }
       }
@@ -131,7 +149,10 @@ class MapPlot {
   /** About how many pixels a length along each axis takes. */
   get pixels() {
     const room = (edges, length) => length / (edges.at(-1) - edges[0]);
-    return { x: room(this.across, this.node.clientWidth - (this.isNarrow ? 110 : 150)), y: room(this.up, this.node.clientHeight - 55) };
+    return {
+      x: room(this.across, this.node.clientWidth - (this.isNarrow ? 110 : 150)),
+      y: room(this.up, this.node.clientHeight - 55),
+    };
   }
 
   /** The cause, written on its region if that has room for it. */
@@ -141,13 +162,30 @@ class MapPlot {
     const wide = runs.filter(({ left, right }) => (right - left) * pixels.x > 7 * text.length + 20);
     if (wide.reduce((height, { low, high }) => height + (high - low) * pixels.y, 0) < 24) return [];
     const { left, right, low, high } = wide[Math.floor(wide.length / 2)];
-    return [{ x: (left + right) / 2, y: (low + high) / 2, text, showarrow: false, bgcolor: "rgba(255,255,255,0.9)", borderpad: 2 }];
+    return [
+      {
+        x: (left + right) / 2,
+        y: (low + high) / 2,
+        text,
+        showarrow: false,
+        bgcolor: "rgba(255,255,255,0.9)",
+        borderpad: 2,
+      },
+    ];
   }
 
   line() {
     const mode = this.cells[0].length > 60 ? "lines" : "lines+markers";
     const look = { line: { color: PALETTE[0], width: 2 }, marker: { size: 7 } };
-    return { type: "scatter", mode, x: this.view.x.values, y: this.heights[0], yaxis: "y2", ...look, hoverinfo: "skip" };
+    return {
+      type: "scatter",
+      mode,
+      x: this.view.x.values,
+      y: this.heights[0],
+      yaxis: "y2",
+      ...look,
+      hoverinfo: "skip",
+    };
   }
 
   star(cell) {
@@ -166,13 +204,17 @@ class MapPlot {
       ...[...shown].sort((a, b) => a - b).map((flag) => legendEntry(value.flags[flag], swatch(colours[flag]))),
       ...causes.map(hatchEntry),
       ...(anyDoubtful ? [dotsEntry(EXTRAPOLATED)] : []),
-      ...(lightest ? [starEntry(`lightest here: ${valueText(this.grid, weight, this.grid.at(weight, lightest.point))}`)] : []),
+      ...(lightest
+        ? [starEntry(`lightest here: ${valueText(this.grid, weight, this.grid.at(weight, lightest.point))}`)]
+        : []),
     );
   }
 
   axisLayout(axis, edges) {
     const ticks = { tickvals: axis.values, ticktext: axis.values.map((_, i) => tickText(axis, i)) };
-    const isEven = edges.slice(1).every((edge, i) => edge - edges[i] > (edges.at(-1) - edges[0]) / (this.isNarrow ? 9 : 16));
+    const isEven = edges
+      .slice(1)
+      .every((edge, i) => edge - edges[i] > (edges.at(-1) - edges[0]) / (this.isNarrow ? 9 : 16));
     return {
       ...this.frame(withUnit(axis.label, axis.unit)),
       range: ends(edges),
@@ -182,7 +224,16 @@ class MapPlot {
 
   frame(label) {
     const title = { text: forPlotly(label), standoff: 6, font: { size: this.isNarrow ? 12 : 13 } };
-    return { title, automargin: true, showgrid: false, zeroline: false, showline: true, linecolor: "#8793a0", ticks: "outside", ticklen: 4 };
+    return {
+      title,
+      automargin: true,
+      showgrid: false,
+      zeroline: false,
+      showline: true,
+      linecolor: "#8793a0",
+      ticks: "outside",
+      ticklen: 4,
+    };
   }
 
   layout(oneScale) {
@@ -202,8 +253,19 @@ class MapPlot {
     if (this.isLine) {
       const [low, high] = finiteEnds(oneScale ? value.values : this.cells[0].map((cell) => cell.value));
       const spare = 0.06 * (high - low || Math.abs(high) || 1);
-      const scale = { range: [low - spare, high + spare], fixedrange: true, tickmode: "auto", tickformat: this.numberFormat };
-      layout.yaxis2 = { ...this.frame(withUnit(value.label, value.unit)), ...scale, overlaying: "y", showgrid: true, gridcolor: "#e2e6ea" };
+      const scale = {
+        range: [low - spare, high + spare],
+        fixedrange: true,
+        tickmode: "auto",
+        tickformat: this.numberFormat,
+      };
+      layout.yaxis2 = {
+        ...this.frame(withUnit(value.label, value.unit)),
+        ...scale,
+        overlaying: "y",
+        showgrid: true,
+        gridcolor: "#e2e6ea",
+      };
     }
     return layout;
   }
@@ -211,9 +273,13 @@ class MapPlot {
   /** A frame round a cell, or a ring where the cell is small. */
   outline(cell, color, width) {
     const { pixels } = this;
-    const [x0, x1, y0, y1] = [...this.across.slice(cell.column, cell.column + 2), ...this.up.slice(cell.row, cell.row + 2)];
+    const [x0, x1, y0, y1] = [
+      ...this.across.slice(cell.column, cell.column + 2),
+      ...this.up.slice(cell.row, cell.row + 2),
+    ];
     const line = { color, width };
-    if (!this.isLine && Math.min((x1 - x0) * pixels.x, (y1 - y0) * pixels.y) >= LEAST_FRAME) return { type: "rect", x0, x1, y0, y1, line };
+    if (!this.isLine && Math.min((x1 - x0) * pixels.x, (y1 - y0) * pixels.y) >= LEAST_FRAME)
+      return { type: "rect", x0, x1, y0, y1, line };
     const reach = LEAST_FRAME / 2 - 1;
     const size = { xsizemode: "pixel", ysizemode: "pixel", x0: -reach, x1: reach, y0: -reach, y1: reach };
     return { type: "circle", ...size, ...this.centre(cell), line };
@@ -231,9 +297,4 @@ class MapPlot {
     if (hovered) shapes.push(this.outline(hovered, INK, 3), this.outline(hovered, "white", 1));
     return Plotly.relayout(this.node, { shapes });
   }
-}
-
-function finiteEnds(values) {
-  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
-  return sorted.length ? [sorted[0], sorted.at(-1)] : [0, 1];
 }

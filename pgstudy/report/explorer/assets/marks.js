@@ -3,7 +3,20 @@
 const INK = "#1f2933";
 const RED = "#c62828";
 const DOTS = "#ff5a36";
-const PALETTE = ["#0072b2", "#e69f00", "#00875f", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#999933", "#882255", "#44aa99", "#66727f", INK];
+const PALETTE = [
+  "#0072b2",
+  "#e69f00",
+  "#00875f",
+  "#cc79a7",
+  "#56b4e9",
+  "#d55e00",
+  "#332288",
+  "#999933",
+  "#882255",
+  "#44aa99",
+  "#66727f",
+  INK,
+];
 const USUAL_CHECKS = ["bending", "deflection", "shear", "web fatigue", "interaction", "detail fatigue"];
 const DIVERGING = ["#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b"];
 const HATCHES = {
@@ -23,7 +36,13 @@ const causesSeen = [];
 function hatchOf(cause) {
   if (!causesSeen.includes(cause)) causesSeen.push(cause);
   const [place, shapes] = [causesSeen.indexOf(cause), Object.keys(HATCHES)];
-  return { shape: shapes[place % shapes.length], bgcolor: TINTS[place % TINTS.length], fgcolor: "#8793a0", size: 8, solidity: 0.12 };
+  return {
+    shape: shapes[place % shapes.length],
+    bgcolor: TINTS[place % TINTS.length],
+    fgcolor: "#8793a0",
+    size: 8,
+    solidity: 0.12,
+  };
 }
 
 /** A colour for each of a variable's flags. The checks that most often govern have those of the run's figures. */
@@ -31,6 +50,11 @@ function categoryColours(variable) {
   const present = [...new Set(variable.values)].sort((a, b) => a - b).map((flag) => variable.flags[flag]);
   const order = [...new Set([...(variable.flags.includes("bending") ? USUAL_CHECKS : []), ...present])];
   return variable.flags.map((name) => PALETTE[Math.max(order.indexOf(name), 0) % PALETTE.length]);
+}
+
+function finiteEnds(values) {
+  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
+  return sorted.length ? [sorted[0], sorted.at(-1)] : [0, 1];
 }
 
 /** The ends of a scale for these values. A few very large ones do not wash out the rest. */
@@ -49,11 +73,15 @@ function scaleEnds(variable, values) {
 function colourScale(variable, values) {
   if (variable.flags.length) {
     const colours = categoryColours(variable);
-    const colorscale = colours.flatMap((colour, i) => [[i / colours.length, colour], [(i + 1) / colours.length, colour]]);
+    const colorscale = colours.flatMap((colour, i) => [
+      [i / colours.length, colour],
+      [(i + 1) / colours.length, colour],
+    ]);
     return { colorscale, zmin: -0.5, zmax: colours.length - 0.5, showscale: false };
   }
   const [zmin, zmax] = scaleEnds(variable, values);
-  const colorscale = variable.centre === null ? "Viridis" : DIVERGING.map((colour, i) => [i / (DIVERGING.length - 1), colour]);
+  const colorscale =
+    variable.centre === null ? "Viridis" : DIVERGING.map((colour, i) => [i / (DIVERGING.length - 1), colour]);
   return { colorscale, zmin, zmax, showscale: true };
 }
 
@@ -76,5 +104,8 @@ function dotsEntry(text) {
 }
 
 function starEntry(text) {
-  return legendEntry(text, shape("path", { d: "M10 0l1.8 5.2h5.4l-4.4 3.3 1.7 5.3L10 10.5l-4.5 3.3 1.7-5.3-4.4-3.3h5.4z", fill: RED }));
+  return legendEntry(
+    text,
+    shape("path", { d: "M10 0l1.8 5.2h5.4l-4.4 3.3 1.7 5.3L10 10.5l-4.5 3.3 1.7-5.3-4.4-3.3h5.4z", fill: RED }),
+  );
 }

@@ -4,7 +4,8 @@ const DRAWING = { middle: 126, beside: 41, top: 8, width: 80, height: 170, label
 
 /** The plates at a point, each with a `width` and a `thickness`. The web's width is its depth. */
 function platesAt(grid, point) {
-  const plate = (width, thickness) => grid.variable[width] && { width: grid.get(width, point), thickness: grid.get(thickness, point) };
+  const plate = (width, thickness) =>
+    grid.variable[width] && { width: grid.get(width, point), thickness: grid.get(thickness, point) };
   const top = plate("flange_width", "flange_thickness");
   return {
     web: plate("depth", "web_thickness"),
@@ -39,10 +40,19 @@ function drawSection(plates, chosen, unit) {
   const scale = Math.min(...all.flatMap((one) => [DRAWING.width / one.width, DRAWING.height / (one.low + one.height)]));
   const level = (height) => DRAWING.top + DRAWING.height - scale * height;
   const box = ({ width, low, height }, attributes, middle = DRAWING.middle) =>
-    shape("rect", { x: middle - (scale * width) / 2, y: level(low + height), width: scale * width, height: scale * height, ...attributes });
+    shape("rect", {
+      x: middle - (scale * width) / 2,
+      y: level(low + height),
+      width: scale * width,
+      height: scale * height,
+      ...attributes,
+    });
   const label = (part, name, y, rectangle, share = 0.5) => {
     const sizes = `${sizeText(plates[part].width, unit)} × ${sizeText(plates[part].thickness, unit)} ${unit}`;
-    const from = { x1: DRAWING.middle + (scale * rectangle.width) / 2 + 1, y1: level(rectangle.low + share * rectangle.height) };
+    const from = {
+      x1: DRAWING.middle + (scale * rectangle.width) / 2 + 1,
+      y1: level(rectangle.low + share * rectangle.height),
+    };
     return [
       shape("line", { ...from, x2: DRAWING.labels - 4, y2: y, class: "leader" }),
       shape("text", { x: DRAWING.labels, y: y - 3, class: "name" }, name),

@@ -16,7 +16,9 @@ function placesBetween(left, right, spacing) {
   return Array.from({ length: Math.max(count - 1, 0) }, (_, i) => {
     const place = i + 1;
     if (place <= whole) return left + place * spacing;
-    return place >= count - whole ? right - (count - place) * spacing : first + ((last - first) * (place - whole)) / middle;
+    return place >= count - whole
+      ? right - (count - place) * spacing
+      : first + ((last - first) * (place - whole)) / middle;
   });
 }
 

@@ -37,7 +37,10 @@ function sizedGirder(grid, point) {
     const steel = grid.at(sized.steels, point).findLast(([thickness]) => one.thickness > thickness);
     return `{ ${sizes(one, name)}${steel ? `, yield_stress = "${steel[1]}"` : ""} }`;
   };
-  const flanges = plate(top) === plate(bottom) ? [`flange = ${plate(top)}`] : [`top_flange = ${plate(top)}`, `bottom_flange = ${plate(bottom)}`];
+  const flanges =
+    plate(top) === plate(bottom)
+      ? [`flange = ${plate(top)}`]
+      : [`top_flange = ${plate(top)}`, `bottom_flange = ${plate(bottom)}`];
 
   const fixed = grid.at(sized.fixed, point);
   const spacing = grid.axis.alpha.values[point.alpha] * stored.web.width;
@@ -60,7 +63,8 @@ function commented(text) {
 /** The study's `text` and a `note` on it. Where there is no study, the note says why. */
 function studyAt(grid, point) {
   const { studies, variable } = grid;
-  if (variable.weight && !hasGirder(grid, point)) return { text: "", note: "This point has no girder. Choose one that has." };
+  if (variable.weight && !hasGirder(grid, point))
+    return { text: "", note: "This point has no girder. Choose one that has." };
   const refusal = grid.at(studies.refusal, point);
   if (refusal) return { text: "", note: refusal };
   const place = grid.varying.map((axis) => setting(axis, point[axis.name])).join(", ");
@@ -69,7 +73,10 @@ function studyAt(grid, point) {
   const head = commented(`The girder ${place ? `at ${place}, ` : ""}of ${weight} on the map.`);
   const command = `# To check it: pgstudy run ${studyName(grid, point)}\n`;
   const tables = studies.tables.map((part) => grid.at(part, point));
-  return { text: [head, command, commented(note), ...tables, studies.sized ? sizedGirder(grid, point) : ""].join(""), note };
+  return {
+    text: [head, command, commented(note), ...tables, studies.sized ? sizedGirder(grid, point) : ""].join(""),
+    note,
+  };
 }
 
 function studyName(grid, point) {

@@ -33,7 +33,10 @@ function forPlotly(text) {
 
 /** A menu cannot show subscripts, so it leaves those symbols out. */
 function forMenu(text) {
-  return text.split(" ").filter((word) => !SUBSCRIPT.test(word)).join(" ");
+  return text
+    .split(" ")
+    .filter((word) => !SUBSCRIPT.test(word))
+    .join(" ");
 }
 
 function withUnit(label, unit) {
@@ -77,7 +80,10 @@ function setting(axis, index) {
 
 /** Nodes for a list of settings, which breaks only between them. */
 function listed(texts) {
-  return texts.flatMap((text, i) => [i ? " " : "", element("span", { class: "whole" }, ...typeset(text), i < texts.length - 1 ? "," : "")]);
+  return texts.flatMap((text, i) => [
+    i ? " " : "",
+    element("span", { class: "whole" }, ...typeset(text), i < texts.length - 1 ? "," : ""),
+  ]);
 }
 
 function placeOf(axes, point) {

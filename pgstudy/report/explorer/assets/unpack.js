@@ -22,7 +22,10 @@ function unshuffled(bytes, Type) {
 
 function fromDecimal(codes, digits) {
   const base = 10 ** digits;
-  const powers = Array.from({ length: 1 - 2 * LEAST_EXPONENT }, (_, place) => 10 ** (place + LEAST_EXPONENT + 1 - digits));
+  const powers = Array.from(
+    { length: 1 - 2 * LEAST_EXPONENT },
+    (_, place) => 10 ** (place + LEAST_EXPONENT + 1 - digits),
+  );
   return new Float64Array(codes).map((code) => {
     const size = Math.abs(code);
     return Math.sign(code) * (size <= 2 ? [NaN, 0, Infinity][size] : (size % base) * powers[Math.floor(size / base)]);
