@@ -29,6 +29,7 @@ HIGH, LOW = PanelLoad(12, 5), PanelLoad(6, 2.5)
     ],
     ids=["short", "short and reversed", "six times buckling", "shallow compression zone"],
 )
+@pytest.mark.slow
 def test_automatic_meshes_agree_with_finer_ones(alpha, beta, maximum, minimum, mesh):
     panel = Panel(50, 50 * alpha, 50 / beta)
     automatic, fine = (

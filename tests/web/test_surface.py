@@ -92,6 +92,7 @@ def test_the_stated_errors_hold_on_fresh_panels(cycle, symmetric, long, count, m
         assert np.sum(~(np.abs(errors) <= stated)) <= most
 
 
+@pytest.mark.slow
 def test_the_margins_hold_where_they_are_narrow_and_where_they_are_wide():
     """By the binomial law, more than 14 of 150 fall beyond a true 95th percentile about once in 130 seeds."""
     samples = tabulate.random_samples("proportional", True, 300, seed=13)
@@ -121,6 +122,7 @@ def test_roughness_is_the_distance_from_a_straight_line():
     assert Table(axes, values).roughness()(*points) == pytest.approx([2 * np.log(1.1), 0], abs=1e-12)
 
 
+@pytest.mark.slow
 def test_unequal_flanges_under_traffic_are_within_a_tenth():
     samples = tabulate.random_samples("reversed shear", False, 150, seed=11)
     points = np.array(samples).T

@@ -30,6 +30,7 @@ def small(monkeypatch, tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_it_runs_end_to_end_and_resumes_after_a_stop(small, monkeypatch, capsys):
     def interrupt(*arguments):
         raise KeyboardInterrupt
