@@ -4,20 +4,23 @@ import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from rich.filesize import decimal
 
 from pgstudy import folder as folders
-from pgstudy.crew import ALONE, Crew
+from pgstudy.crew import Crew
 from pgstudy.errors import InputError
 from pgstudy.guard import claim, provenance, record, same_run, stored_grids
 from pgstudy.progress import Progress
 from pgstudy.report.maps import get_ready
 from pgstudy.study.model import Study, SweepStudy
+from pgstudy.sweep.execute import BLOCKS, connect, on_threads, run_blocks
 
 if TYPE_CHECKING:
     import xarray as xr
     from distributed import Client
 
+    from pgstudy.report.grids import Maps
     from pgstudy.sweep.job import Job
 
 _SMALL = 2**24
@@ -54,45 +57,60 @@ def run_grid(
     figures: bool,
 ) -> tuple[dict[str, Any], "xr.Dataset"]:
     """The data as it is stored, and the lazy dataset."""
-    helpers = crew if figures and isinstance(study, SweepStudy) else ALONE  # only maps are drawn elsewhere
-    if not job.needs_processes:  # otherwise the workers have the cores, and the memory
-        helpers.prepare(get_ready)
-    from pgstudy.sweep.execute import connect, run_blocks
-    from pgstudy.sweep.store import PartialStore, open_store
-
+    has_maps = figures and isinstance(study, SweepStudy)
+    if has_maps and not job.needs_processes:  # otherwise the workers have the cores, and the memory
+        crew.prepare(get_ready)
     with connect(scheduler) as client, folders.locked(folder):
         claim(folder, study, is_grid=True, overwrite=overwrite)
         finished, unfinished = stored_grids(folder)
-        blocks, store = {"computed": 0, "resumed": 0}, None
+        blocks, store, maps = {"computed": 0, "resumed": 0}, None, None
         if overwrite or unfinished or not same_run(finished, study):
             require_room(job, folder)
+            whole = None
+            if has_maps and not (client or unfinished) and job.points <= (block_points or job.block_points):
+                whole, maps = _at_once(study, job, crew, progress)
+            from pgstudy.sweep.store import PartialStore
+
             store = PartialStore(folder, job, attributes(study, job), block_points)
             blocks = {"computed": len(store.blocks) - len(store.finished), "resumed": len(store.finished)}
+            if whole:
+                store.write(0, whole)
             run_blocks(job, store, workers, client, progress)
             store.finish()
         progress("Drawing", 0, 1)
-        if job.needs_processes:
-            helpers.prepare(get_ready)
-        data, files = _report(job, store.path if store else folder / folders.STORE, crew, figures)
+        if has_maps and job.needs_processes:
+            crew.prepare(get_ready)
+        data, files = _report(job, store.path if store else folder / folders.STORE, crew, figures, maps)
         progress("Drawing", 1, 1)
         best = data.get("girders") or list(filter(None, [data.get("lightest")]))
         data["warnings"] = job.shortfalls + data.get("warnings", []) + job.warnings(best)
         data = record(study, data) | {"blocks": blocks, "files": sorted([*files, folders.STORE])}
         data = folders.publish(folder, data, files, study.path, overwrite, store=store.path if store else None)
+        from pgstudy.sweep.store import open_store
+
         return data, open_store(folder / folders.STORE, verify=False)
 
 
-def _report(job: "Job", path: Path, crew: Crew, figures: bool) -> tuple[dict[str, Any], dict[str, bytes]]:
-    """The data and the files of a finished store."""
+def _at_once(study: Study, job: "Job", crew: Crew, progress: Progress) -> tuple[dict[str, np.ndarray], "Maps"]:
+    """The results of a grid of one block, and its maps. Helpers draw those while this process loads Zarr and xarray."""
     from pgstudy.report import grids
-    from pgstudy.sweep.execute import on_threads
-    from pgstudy.sweep.store import load_plain, load_store, open_store, verify_store
+    from pgstudy.sweep.plain import PlainGrid
 
-    is_small = job.size <= _SMALL
+    progress(BLOCKS, 0, 1)
+    results = job.evaluate({axis: slice(0, len(values)) for axis, values in job.axes.items()})
+    return results, grids.begin_maps(PlainGrid.of(job, results, attributes(study, job)), crew)
+
+
+def _report(
+    job: "Job", path: Path, crew: Crew, figures: bool, maps: "Maps | None"
+) -> tuple[dict[str, Any], dict[str, bytes]]:
+    """The data and the files of a finished store, whose `maps` may have been begun."""
+    from pgstudy.report import grids
+    from pgstudy.sweep.store import load_store, open_store, verify_store
+
     verify_store(path)
-    maps = grids.begin_maps(load_plain(path), crew) if figures and is_small else {}
     with on_threads(crew.count):
-        dataset = load_store(path) if is_small else open_store(path, verify=False)
-        if figures and not is_small:
+        dataset = load_store(path) if job.size <= _SMALL else open_store(path, verify=False)
+        if figures and maps is None:
             maps = grids.begin_maps(dataset, crew)
         return grids.grid_data(dataset), grids.grid_files(dataset, maps) if figures else grids.grid_tables(dataset)

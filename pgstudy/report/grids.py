@@ -18,6 +18,9 @@ from pgstudy.sweep.slices import is_of_girder, is_weight_ratio
 if TYPE_CHECKING:
     import xarray as xr
 
+Maps = dict[str, Task[bytes]]
+"""The PNG of each map, by its file's name."""
+
 _MAPS = ("weight", "governing", "depth", "web_deflection", "weight_ratio", "allowable_shear", "allowable_bending")
 _MAPS_OF_BRIDGE = ("weight_per_deck_area",)
 _MAPS_WITHOUT_LOADS = ("ultimate_shear_ratio", "stiffener_area_ratio")
@@ -27,12 +30,12 @@ _LAST_MAPS, _THEIR_SECONDS = 3, 1.0
 """A helper that has begun the last few maps gets so long to finish them, and spares this process matplotlib."""
 
 
-def begin_maps(grid: GridT, crew: Crew = ALONE) -> dict[str, Task[bytes]]:
-    """By their files' names. The helpers draw each map while the next is worked out."""
+def begin_maps(grid: GridT, crew: Crew = ALONE) -> Maps:
+    """The helpers draw each map while the next is worked out."""
     return {f"{stem}.png": crew.submit(shown.png) for stem, shown in _maps(grid)}
 
 
-def grid_files(dataset: "xr.Dataset", maps: dict[str, Task[bytes]] | None = None) -> dict[str, bytes]:
+def grid_files(dataset: "xr.Dataset", maps: Maps | None = None) -> dict[str, bytes]:
     """The figures, the explorer and the tables, by their names. The `maps` may have been begun already."""
     from pgstudy.report.explorer import explorer_html
 

@@ -43,12 +43,14 @@ def map_of(
 ) -> Map:
     """What `heatmap` draws."""
     named(value, dataset.data_vars, "variable")
-    x, y, across = _arrange(dataset, value, x, y, facets)
-    dataset = for_figures(dataset)
-    shown = [*across, y, x]
+    return _map(for_figures(dataset), value, *_arrange(dataset, value, x, y, facets))
+
+
+def _map(dataset: GridT, value: str, x: str, y: str, facets: list[str]) -> Map:
+    shown = [*facets, y, x]
     subtitle = _subtitle(dataset, value, shown)
     dataset = thinned(dataset, shown, MAX_CELLS)
-    columns, rows = ([[setting(dataset, a, one) for one in dataset[a].values] for a in across] + [[""]] * 2)[:2]
+    columns, rows = ([[setting(dataset, a, one) for one in dataset[a].values] for a in facets] + [[""]] * 2)[:2]
     shape = len(columns), len(rows), dataset.sizes[y], dataset.sizes[x]
     arrays = {name: array.reshape(shape) for name, array in collapsed(dataset, value, shown).items()}
     return Map(

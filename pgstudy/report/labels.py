@@ -56,7 +56,8 @@ def stored_study(dataset: AnyGrid) -> dict[str, Any]:
 def for_figures(dataset: GridT) -> GridT:
     """In span units, and with the names of any "grades" by their nominal stresses, which thick plates do not reach."""
     study, units = stored_study(dataset), SYSTEMS[dataset.attrs["unit_system"]]
-    given = next(filter(None, (study.get(table, {}).get("grade") for table in ("grid", "chart", "material"))), [])
+    tables = (study.get(name, {}) for name in ("grid", "chart", "material"))
+    given = next((table["grade"] for table in tables if "grade" in table), None)
     if given and "yield_stress" in dataset.coords:
         known, axis = Grades.of(*RULE_SETS.values()), dataset["yield_stress"]
         names = {tidy(units.convert(known.stress_of(name), "stress")): name for name in np.atleast_1d(given).tolist()}

@@ -5,7 +5,6 @@ import unicodedata
 from fractions import Fraction
 
 from pgstudy.mechanics.section import Plate
-from pgstudy.rules.base import within_limit
 from pgstudy.units import UnitSystem
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -70,6 +69,8 @@ def plate_size(plate: Plate, units: UnitSystem) -> str:
 
 def utilization(value: float) -> str:
     """Three decimals, or as many more as it takes for a failing value to read above 1."""
+    from pgstudy.rules.base import within_limit  # it loads every rule set, which a helper that draws maps is spared
+
     if not math.isfinite(value) or value >= 1000:
         return number(value)
     decimals = 3

@@ -24,6 +24,14 @@ class _OneTick(Axis):
 
     minorTicks = property(lambda self: [])
     _is_pinned = False
+    _sides: tuple[Any, Any]
+
+    def get_minorticklocs(self) -> np.ndarray:
+        return np.zeros(0)
+
+    def get_ticks_position(self) -> Any:
+        """Matplotlib's own asks a minor tick too."""
+        return self._sides[self.majorTicks[0].tick2line.get_visible()]
 
     def set_label_coords(self, *place: Any, **options: Any) -> None:
         super().set_label_coords(*place, **options)
@@ -46,10 +54,12 @@ class _OneTick(Axis):
         self.label.draw(renderer)
 
 
-class _X(_OneTick, XAxis): ...
+class _X(_OneTick, XAxis):
+    _sides = "bottom", "top"
 
 
-class _Y(_OneTick, YAxis): ...
+class _Y(_OneTick, YAxis):
+    _sides = "left", "right"
 
 
 class QuickAxes(Axes):
@@ -122,8 +132,10 @@ class _Stamping(RendererAgg):
 
 
 class QuickCanvas(FigureCanvasAgg):
+    _size: tuple[int, int, float] | None = None
+
     def get_renderer(self) -> RendererAgg:
-        """Its figure keeps its size."""
-        if not hasattr(self, "renderer"):
-            self.renderer = _Stamping(*self.get_width_height(physical=True), self.figure.dpi)
+        size = *self.get_width_height(physical=True), self.figure.dpi
+        if size != self._size:
+            self.renderer, self._size = _Stamping(*size), size
         return self.renderer

@@ -9,6 +9,7 @@ from pgstudy.design.stock import stock_for
 from pgstudy.mechanics.section import Section
 from pgstudy.search.edges import section_sizes
 from pgstudy.sweep.grid import on_span
+from pgstudy.rules.base import least_plates_of
 from pgstudy.units import UnitSystem
 
 _FIXED_BRACES = (
@@ -41,7 +42,7 @@ def under_least_plates(problem: Problem, section: Section, units: UnitSystem) ->
     stock, short = stock_for(problem.stock, problem.rules), []
     for name, size in section_sizes(section).items():
         key = name.removeprefix("bottom_")
-        if key in getattr(problem.rules, "least_plates", ()) and size < (least := getattr(stock, key)[0]):
+        if key in least_plates_of(problem.rules) and size < (least := getattr(stock, key)[0]):
             sizes = (f"{units.convert(one, 'length'):.3g} {units.label('length')}" for one in (size, least))
             short.append(f"{name} {' against '.join(sizes)}")
     if not short:

@@ -21,25 +21,30 @@ from pgstudy.errors import ComputationError, InputError
 from pgstudy.folder import write_atomically
 from pgstudy.progress import Progress
 from pgstudy.sweep.job import Job
-from pgstudy.sweep.store import PartialStore
 from pgstudy.sweep.worker import ADDRESS_FILE, QUIET
 
 if TYPE_CHECKING:
     from distributed import Client
+
+    from pgstudy.sweep.store import PartialStore
+
+BLOCKS = "Blocks"
+"""The stage that progress is told of."""
 
 CPU_COUNT = cores()
 CONNECT_SECONDS = 10
 WORKERLESS_SECONDS = 120
 """How long a cluster may be without any worker before the run gives up."""
 
-_STAGE = "Blocks"
 _ADDRESS = re.compile(r"((tcp|tls|ws|wss)://)?([\w.-]+|\[[\da-fA-F:]+\]):(?P<port>\d{1,5})/?", re.ASCII)
 
 
-def run_blocks(job: Job, store: PartialStore, workers: int | None, client: "Client | None", progress: Progress) -> None:
+def run_blocks(
+    job: Job, store: "PartialStore", workers: int | None, client: "Client | None", progress: Progress
+) -> None:
     """Compute and store the blocks that are not finished."""
     waiting = [index for index in range(len(store.blocks)) if index not in store.finished]
-    progress(_STAGE, len(store.finished), len(store.blocks))
+    progress(BLOCKS, len(store.finished), len(store.blocks))
     count = min(workers or CPU_COUNT, len(waiting))
     if client is not None:
         _stream(job, store, waiting, client, [], progress)
@@ -50,7 +55,7 @@ def run_blocks(job: Job, store: PartialStore, workers: int | None, client: "Clie
 
         def run(index: int) -> None:
             store.write(index, job.evaluate(store.blocks[index]))
-            progress(_STAGE, len(store.finished), len(store.blocks))
+            progress(BLOCKS, len(store.finished), len(store.blocks))
 
         if count > 1 and job.releases_threads:
             import dask
@@ -149,7 +154,7 @@ def _local_cluster(workers: int) -> Iterator[tuple["Client", list["subprocess.Po
 
 def _stream(
     job: Job,
-    store: PartialStore,
+    store: "PartialStore",
     waiting: list[int],
     client: "Client",
     processes: list["subprocess.Popen[bytes]"],
@@ -184,7 +189,7 @@ def _stream(
                 if results is not None:
                     store.write(running.pop(future), results)
                     future.release()
-                    progress(_STAGE, len(store.finished), len(store.blocks))
+                    progress(BLOCKS, len(store.finished), len(store.blocks))
     except KilledWorker as error:
         raise ComputationError("one block killed several workers, perhaps for memory; run again to resume") from error
     except (CancelledError, ConnectionError, CommClosedError) as error:

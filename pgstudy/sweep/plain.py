@@ -1,4 +1,4 @@
-"""A small stored grid as NumPy arrays, with the few members of `xarray.Dataset` that a map needs.
+"""A grid in memory as NumPy arrays, with the few members of `xarray.Dataset` that a map needs.
 
 Loading xarray, and dask with it, takes as long as drawing all of a sweep's maps. This lets the two go side by side.
 """
@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias, TypeVar
 
 import numpy as np
+
+from pgstudy.sweep.job import Job
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -28,6 +30,13 @@ class PlainGrid:
     coords: dict[str, PlainArray]
     data_vars: dict[str, PlainArray]
     attrs: dict[str, Any]
+
+    @classmethod
+    def of(cls, job: Job, results: Mapping[str, np.ndarray], attributes: Mapping[str, Any]) -> Self:
+        """From the results of a block that is the whole grid."""
+        coords = {axis: PlainArray((axis,), *job.coordinate(axis)) for axis in job.axes}
+        arrays = {name: PlainArray(one.dims, results[name], job.attributes(one)) for name, one in job.variables.items()}
+        return cls(coords, arrays, dict(attributes))
 
     def __getitem__(self, name: str) -> PlainArray:
         return (self.coords | self.data_vars)[name]

@@ -126,7 +126,7 @@ class DesignSpace(Job):
             return 2**21
         if self._staged_rules:
             return _STAGED_BLOCK * (1 if len(self.spans) > 1 else 4)
-        if self.points * self._effort <= 2**15:  # too little to share, and each block has files of its own
+        if not self.needs_processes:
             return self.points
         return int(np.clip(self.points // 32, max(2**13 // self._effort, 64), 2**17 // self._effort))
 

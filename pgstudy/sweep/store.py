@@ -20,7 +20,6 @@ from pgstudy.folder import PARTIAL, STORE, check_format, whole_lines, write_atom
 from pgstudy.moves import FileInUseError, discard, in_use, move_all, staging
 from pgstudy.sweep.chunks import COMPRESSORS, fault
 from pgstudy.sweep.job import Block, Job
-from pgstudy.sweep.plain import PlainArray, PlainGrid
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -138,22 +137,6 @@ def load_store(path: Path) -> "xr.Dataset":
 
     with _reading(path):
         return xr.open_zarr(path.absolute(), chunks=None).load()
-
-
-def load_plain(path: Path) -> PlainGrid:
-    """The same without xarray, and without the utilisations."""
-    with _reading(path) as group:
-        arrays = {
-            name: PlainArray(_dims(array), np.asarray(array[...]), dict(array.attrs))
-            for name, array in group.arrays()
-            if not name.startswith("utilization")
-        }
-        coords = {axis: arrays.pop(axis) for axis in str(group.attrs["axes"]).split()}
-        return PlainGrid(coords, arrays, dict(group.attrs))
-
-
-def _dims(array: zarr.Array) -> tuple[str, ...]:
-    return tuple(getattr(array.metadata, "dimension_names", None) or ())
 
 
 def verify_store(path: Path) -> None:

@@ -3,7 +3,6 @@
 It starts before its scheduler, whose address then appears in the folder SCRATCH.
 """
 
-import asyncio
 import gc
 import sys
 import time
@@ -39,6 +38,8 @@ async def _serve(scratch: str) -> None:
 
 
 if __name__ == "__main__":
+    import asyncio  # only here, since every run reads this module's settings
+
     gc.set_threshold(50_000)  # most of what imports make lasts
     leave_with(int(sys.argv[2]))
     asyncio.run(_serve(sys.argv[1]))

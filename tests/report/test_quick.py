@@ -1,9 +1,12 @@
 """The quicker axes and canvas of saved figures draw what matplotlib's own do."""
 
+import io
+
 import numpy as np
 import pytest
 from matplotlib import rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.image import imread
 from scipy.ndimage import minimum_filter
 
 from pgstudy.report import style
@@ -60,3 +63,12 @@ def test_stamped_text_has_all_its_ink_within_a_pixel_of_its_place(y, pinned):
     for one, other in ((found, expected), (expected, found)):
         is_dark, near = one[..., 0] < 100, minimum_filter(other[..., 0], 3)
         assert is_dark.sum() > 1000 and (near[is_dark] < 200).all()
+
+
+def test_a_users_own_settings_and_resolution_are_met():
+    file = io.BytesIO()
+    with rc_context({"xtick.minor.visible": True, "ytick.minor.visible": True}), style.unhinted():
+        figure = chart([0, 5, 3], pinned=False)
+        figure.axes[0].set_title("Placed by measuring")
+        figure.savefig(file, dpi=50)
+    assert imread(io.BytesIO(file.getvalue())).shape == (150, 200, 4)

@@ -14,9 +14,10 @@ from matplotlib.collections import QuadMesh
 import pgstudy
 from pgstudy.report.style import rendered
 from pgstudy.rules import RULE_SETS
+from pgstudy.runs import grid_job
 from pgstudy.sweep import export as exporting
+from pgstudy.sweep.plain import PlainGrid
 from pgstudy.sweep.slices import collapse, flags, thinned
-from pgstudy.sweep.store import load_plain, open_store
 
 TITLE = "=Cost $5 or $x^ [bold]"
 GRID = {"alpha": {"from": 0.5, "to": 3.0, "step": 0.25}, "beta": {"from": 100, "to": 340, "step": 30}}
@@ -248,7 +249,7 @@ def test_a_limit_on_the_webs_deflection_is_doubted_where_the_shear_can_reverse(l
 
 
 def test_a_runs_maps_are_those_that_plot_draws_from_its_store(folder):
-    """The run reads a small store without xarray, and `plot` reads it lazily."""
+    """The run makes them from its one block, without xarray, and `plot` reads the store lazily."""
     for name, options in {"depth": {}, "governing": {}, "allowable_shear": {}, "weight": {"facets": []}}.items():
         file = folder / f"{name}{'_minimum' * bool(options)}.png"
         assert rendered(partial(pgstudy.plot, folder, name, **options)) == file.read_bytes()
@@ -256,7 +257,10 @@ def test_a_runs_maps_are_those_that_plot_draws_from_its_store(folder):
 
 def test_a_plain_grid_is_thinned_as_a_dataset_is(folder):
     shown = ["yield_stress", "beta", "alpha"]
-    plain, lazy = (thinned(read(folder / "results.zarr"), shown, 4) for read in (load_plain, open_store))
+    job = grid_job(pgstudy.parse_study(study("sweep", ["fatigue"], grid=GRID)))
+    (block,) = job.blocks(job.chunks())
+    plain = thinned(PlainGrid.of(job, job.evaluate(block), {}), shown, 4)
+    lazy = thinned(pgstudy.open_results(folder), shown, 4)
     assert plain.sizes == dict(lazy.sizes) and plain.sizes["alpha"] < 11
     np.testing.assert_array_equal(plain["depth"].values, lazy["depth"].values)
 
