@@ -69,7 +69,10 @@ def test_python_examples_run_as_one_script(page, tmp_path):
 def test_commands_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "studies", tmp_path / "studies")
     monkeypatch.chdir(tmp_path)
-    for line in "".join(blocks(page, "sh")).splitlines():
+    lines = "".join(blocks(page, "sh")).splitlines()
+    if any("results/sweep" in line for line in lines):  # the demo leaves it
+        pgstudy.run("studies/sweep.toml", "results/sweep", workers=1, figures=False)
+    for line in lines:
         if line.startswith("pgstudy ") and "--scheduler" not in line:  # that needs the reader's own cluster
             done = run_line(line)
             assert done.returncode == 0, (line, done.stderr)
