@@ -81,7 +81,7 @@ def check_girder(
     x = np.array([stiffener.position for stiffener in stiffeners])
     plates = _plates(stiffeners)
     panels = member.panels(x[:-1], x[1:])
-    member.web_loads.size_welds_for(panels[: len(member.strength)])
+    member = member.with_panels(panels)
     checks = [*member.section_checks(), *member.panel_checks(panels)]
     checks += member.stiffener_shape(plates, x)
     if girder.stiffeners:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pgstudy.rules.base import least_plates_of
 from pgstudy.units import INCH
 
 MILLIMETRE = 1 / INCH  # in
@@ -73,7 +74,7 @@ STOCKS = {"US": US_STOCK, "metric": METRIC_STOCK}
 
 def stock_for(stock: Stock, rules: object) -> Stock:
     """Without the sizes under a rule set's `least_plates`."""
-    least: dict[str, float] = getattr(rules, "least_plates", {})
+    least = least_plates_of(rules)
     kept: dict[str, Any] = {
         name: tuple(size for size in getattr(stock, name) if size >= limit - 1e-9) for name, limit in least.items()
     }

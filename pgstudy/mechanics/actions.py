@@ -302,7 +302,7 @@ class Actions:
         start, end = along(cuts[:-1], ndim), along(cuts[1:], ndim)
         first, last = effect(self.at(start, 1)), effect(self.at(end, -1))
         middle = effect(self.at((start + end) / 2))
-        curvature, slope = 2 * (first - 2 * middle + last), 4 * middle - 3 * first - last
+        curvature, slope, _ = statics.parabola_through(first, middle, last)
         with np.errstate(all="ignore"):
             share = np.where(curvature < 0, np.clip(-slope / (2 * curvature), 0, 1), last > first)
         value, place = first + share * (slope + share * curvature), start + share * (end - start)

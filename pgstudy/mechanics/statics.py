@@ -16,6 +16,11 @@ State = tuple[Real, Real]
 """A moment and the shear that occurs together with it."""
 
 
+def parabola_through(first: Real, middle: Real, last: Real) -> tuple[Real, Real, Real]:
+    """The coefficients of u², u and 1, from the values at u = 0, 1/2 and 1."""
+    return 2 * (first - 2 * middle + last), 4 * middle - 3 * first - last, first
+
+
 def uniform_effect(span: Real, x: Real) -> State:
     """Of a unit load per length over the whole span."""
     return x * (span - x) / 2, span / 2 - x
@@ -79,8 +84,7 @@ def axle_knots(trains: tuple[Train, ...], span: float) -> np.ndarray:
         if end - start <= SAME_PLACE:
             continue
         # Each axle's parabola over this stretch, in u = 0 to 1, and where any two of them cross.
-        first, middle, last = moments[:, :, index].T
-        parabolas = np.stack([2 * (first - 2 * middle + last), 4 * middle - 3 * first - last, first], axis=1)
+        parabolas = np.stack(parabola_through(*moments[:, :, index].T), axis=1)
         a, b, c = np.moveaxis(parabolas[:, None] - parabolas, -1, 0)
         with np.errstate(all="ignore"):
             q = -(b + np.copysign(np.sqrt(b * b - 4 * a * c), b)) / 2

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -28,6 +29,8 @@ class Segments:
     actions: Actions
     ndim: int = 0
     sign: int = 1
+    only_rejects: ClassVar[bool] = False
+    """Whether all that passes here is checked again, so that rules may leave out a costly loss of strength."""
 
     @property
     def length(self) -> Real:

@@ -17,7 +17,6 @@ from pgstudy.report.notation import SUBSCRIPT
 from pgstudy.report.numbers import plain_text, quantity, utilization
 from pgstudy.report.plates import plate_list, section_listing, weld_facts
 from pgstudy.report.working import steps
-from pgstudy.study import eurocode
 from pgstudy.study.model import OptimizeStudy, Study
 from pgstudy.units import UnitSystem
 from pgstudy.version import __version__
@@ -53,7 +52,7 @@ def calculation_report(study: Study, result: GirderCheck | Optimum, images: Mapp
         "staged": None,
         "others": [one for one in check.articles if one.clause.source != check.checks[one.clause.name].clause.source],
         "part": "article" if check.problem.stages else "clause",
-        "symbols": eurocode.symbols(check.problem.rules),
+        "symbols": check.problem.extras.symbols,
     }
     if isinstance(check.diagrams, StagedDiagrams):
         page |= _in_stages(study, check, check.diagrams)

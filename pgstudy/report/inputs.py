@@ -16,7 +16,6 @@ from pgstudy.report.wording import Facts, Listing
 from pgstudy.rules.deflection import DeflectionLimit, allowed
 from pgstudy.rules.web_deflection import WebDeflection
 from pgstudy.rules.welds import Weld
-from pgstudy.study import eurocode
 from pgstudy.units import UnitSystem
 
 
@@ -43,7 +42,8 @@ def problem_facts(problem: Problem, units: UnitSystem) -> Facts:
         ("Web deflection", _web_deflection(problem.web_deflection_limit, units)),
         ("Fatigue", _fatigue(problem, units)),
     ]
-    return list((dict(facts) | eurocode.described(problem, partial(quantity, units=units))).items())
+    own = problem.extras.described(problem.material, problem.weld, problem.fatigue, partial(quantity, units=units))
+    return list((dict(facts) | own).items())
 
 
 def _weld(weld: Weld, units: UnitSystem) -> str:
@@ -74,7 +74,7 @@ def _fatigue(problem: Problem, units: UnitSystem) -> str:
     own, share = fatigue.web_stress_range, f"{number(100 * fatigue.live_fraction)}%"
     limit = f"category {fatigue.web_category}" if own is None else f"a range of {quantity(own, 'stress', units)}"
     load = f"{share} of the {'fatigue' if 'fatigue' in problem.loading.cases else 'live'} load"
-    life = eurocode.fatigue_life(problem.rules, partial(quantity, units=units))
+    life = problem.extras.fatigue_life(partial(quantity, units=units))
     cycles = (
         f"{load}, times {life}" if life else f"{number(fatigue.cycles, grouped=units.name == 'US')} cycles of {load}"
     )

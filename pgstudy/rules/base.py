@@ -120,6 +120,11 @@ def stages_of(rules: object) -> "Stages | None":
     return getattr(rules, "stages", None)
 
 
+def least_plates_of(rules: object) -> Mapping[str, float]:
+    """Those of a rule set that sets any."""
+    return getattr(rules, "least_plates", {})
+
+
 class RuleSet(Protocol):
     """Strength rules. Every method broadcasts, and takes the top flange as the compressed one.
 

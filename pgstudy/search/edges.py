@@ -6,6 +6,7 @@ from math import isclose
 
 from pgstudy.design.stock import STOCKS, stock_for
 from pgstudy.mechanics.section import Section
+from pgstudy.rules.base import least_plates_of
 from pgstudy.search.catalogue import Catalogue
 
 SIZE_KEYS = (
@@ -47,7 +48,7 @@ def catalogue_edges(catalogue: Catalogue, sizes: Mapping[str, float]) -> list[tu
     stocks = [*STOCKS.values(), *(stock_for(stock, rules) for stock in STOCKS.values())]
     for name in (name for name, end in ends.items() if end == "least"):
         key = name.removeprefix("bottom_")
-        is_fixed = key.endswith("thickness") or key in getattr(rules, "least_plates", ())
+        is_fixed = key.endswith("thickness") or key in least_plates_of(rules)
         if is_fixed and any(isclose(sizes[name], getattr(stock, key)[0], rel_tol=1e-9) for stock in stocks):
             ends[name] = ""
     if ends["web_depth"] == "greatest":

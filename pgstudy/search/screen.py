@@ -7,6 +7,7 @@ passes those has them all. Each is one of the full set, so the order changes the
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -55,6 +56,7 @@ class _Screened(Member):
 @dataclass(frozen=True)
 class _OneSegment(Segments):
     index: int = 0
+    only_rejects: ClassVar[bool] = True
 
     @property
     def _row(self) -> slice:

@@ -7,9 +7,9 @@ from pgstudy.design.notes import loading_warnings
 from pgstudy.design.problem import Problem
 from pgstudy.design.stock import stock_for
 from pgstudy.mechanics.section import Section
+from pgstudy.rules.base import least_plates_of
 from pgstudy.search.edges import section_sizes
 from pgstudy.sweep.grid import on_span
-from pgstudy.rules.base import least_plates_of
 from pgstudy.units import UnitSystem
 
 _FIXED_BRACES = (

@@ -149,11 +149,8 @@ def _blocks(wanted: np.ndarray) -> Iterator[tuple[np.ndarray, list[Any]]]:
 
 
 def _stable_share(segments: Segments, known: Working, top_face: Real, free: np.ndarray) -> np.ndarray:
-    """The eigenvalue over M_cr,C, up to 1. `top_face` is the loaded flange's height above the shear centre.
-
-    Segments that say `only_rejects` serve a sieve whose survivors are checked in full, so they go without it.
-    """
-    if getattr(segments, "only_rejects", False) or not np.any(known["S"]):
+    """The eigenvalue over M_cr,C, up to 1. `top_face` is the loaded flange's height above the shear centre."""
+    if segments.only_rejects or not np.any(known["S"]):
         return np.ones(())
     ndim, rows, actions = segments.ndim, _rows(segments), segments.actions
     applied, evenly = twisting.applied(actions, ndim), along(twisting.EVEN / twisting.EVEN[0], ndim + 1)
