@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Iterator
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -38,19 +37,6 @@ def against_a_loop() -> tuple[float, float]:
     return fine.size / (time.perf_counter() - start), loop
 
 
-def sizing_seconds(workers: int) -> float:
-    """For ten million points: from before the workers start until the last block is stored."""
-    marks = []
-
-    def mark(stage: str, done: int, total: int) -> None:
-        if stage == "Blocks":
-            marks.append(time.perf_counter())
-
-    with TemporaryDirectory() as folder:
-        pgstudy.run(grid(1000, 1250), folder, workers=workers, progress=mark)
-    return marks[-1] - marks[0]
-
-
 def measure() -> Iterator[tuple[str, str, str]]:
     vectorised, loop = against_a_loop()
     yield (
@@ -58,16 +44,19 @@ def measure() -> Iterator[tuple[str, str, str]]:
         f"{vectorised / loop:,.0f}× ({vectorised:,.0f} and {loop:,.0f} points/s)",
         "100× or more",
     )
-    speedups = sorted(sizing_seconds(1) / sizing_seconds(2) for _ in range(3))
-    spread = f"{speedups[1]:.2f}× (median of three pairs, {speedups[0]:.2f} to {speedups[2]:.2f})"
-    yield "Two workers over one, sizing and storing 10 million points", spread, "1.6× or more"
-    small, large = (timed_run(grid(*counts), "--workers", "2") for counts in ((250, 500), (1000, 1250)))
-    alone = timed_run(grid(1000, 1250), "--workers", "1")
+    pairs = [[timed_run(grid(1000, 1250), "--workers", count) for count in "12"] for _ in range(3)]
+    pairs.sort(key=lambda pair: pair[0].seconds / pair[1].seconds)
+    low, _, high = (one.seconds / two.seconds for one, two in pairs)
+    (alone, large), small = pairs[1], timed_run(grid(250, 500), "--workers", "2")
 
     def ratio(one: float, other: float, unit: str) -> str:
         return f"{one / other:.2f}× ({one:.0f} {unit} and {other:.0f} {unit})"
 
-    yield "The same as whole commands, with start-up and figures", ratio(alone.seconds, large.seconds, "s"), ""
+    yield (
+        "Two workers over one, 10 million points as a whole command",
+        f"{ratio(alone.seconds, large.seconds, 's')}, the median of three pairs from {low:.2f} to {high:.2f}",
+        "1.7× or more",
+    )
     yield (
         "Time on two workers, 10 million points over 1 million",
         ratio(large.seconds, small.seconds, "s"),
