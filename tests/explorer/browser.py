@@ -30,19 +30,25 @@ def launched():
 
 
 class Explorer:
-    """An open page. `faults` gathers its errors, and anything that it asks for but its own file."""
+    """A browser's window. `faults` gathers its pages' errors, and anything that they ask for but their own file."""
 
-    def __init__(self, context, file, dataset):
-        self.page, self.dataset, self.faults = context.new_page(), dataset, []
+    def __init__(self, browser, device):
+        self.page = browser.new_page(permissions=["clipboard-read", "clipboard-write"], offline=True, **device)
+        self.url, self.dataset, self.faults = "", None, []
         self.page.set_default_timeout(120_000)
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
-        self.page.on("request", lambda request: self._asks(request.url, file))
-        self.page.goto(file.as_uri())
-        self.page.wait_for_selector("body:not([data-state=loading])")
+        self.page.on("request", lambda request: self._asks(request.url))
 
-    def _asks(self, url, file):
-        if url != file.as_uri() and not url.startswith(("data:", "blob:")):
+    def open(self, file, dataset):
+        self.url, self.dataset = file.as_uri(), dataset
+        self.page.mouse.move(0, 0)
+        self.page.goto(self.url)
+        self.page.wait_for_selector("body:not([data-state=loading])")
+        return self
+
+    def _asks(self, url):
+        if url != self.url and not url.startswith(("data:", "blob:")):
             self.faults.append(url)
 
     def text(self, selector):

@@ -3,7 +3,6 @@
 import tomllib
 import zipfile
 from functools import cache
-from itertools import count
 
 import numpy as np
 import pytest
@@ -51,22 +50,32 @@ def browser():
         yield browser
 
 
-@pytest.fixture
-def explore(browser, tmp_path):
-    """Opens the page of a dataset, a study's data or a results folder. None may raise an error or use the network."""
-    opened, numbers = [], count()
+@pytest.fixture(scope="module")
+def laptop(browser):
+    """A new window costs more than most tests do."""
+    return Explorer(browser, LAPTOP)
 
-    def open_page(source, device=LAPTOP):
+
+@pytest.fixture(scope="module")
+def file(tmp_path_factory):
+    """The browser compiles plotly.js once for each address, so all pages share one."""
+    return tmp_path_factory.mktemp("explorer") / "page.html"
+
+
+@pytest.fixture
+def explore(laptop, file):
+    """Opens the page of a dataset, a study's data or a results folder. None may raise an error or use the network."""
+    windows = {laptop}
+    laptop.faults.clear()
+
+    def open_page(source, window=laptop):
         source = pgstudy.design_space(source).compute() if isinstance(source, dict) else source
         dataset = source if hasattr(source, "data_vars") else pgstudy.open_results(source).compute()
-        context = browser.new_context(permissions=["clipboard-read", "clipboard-write"], offline=True, **device)
-        opened.append(Explorer(context, pgstudy.explore(source, tmp_path / f"{next(numbers)}.html"), dataset))
-        return opened[-1]
+        windows.add(window)
+        return window.open(pgstudy.explore(source, file), dataset)
 
     yield open_page
-    for explorer in opened:
-        explorer.page.context.close()
-    assert [fault for explorer in opened for fault in explorer.faults] == []
+    assert [fault for window in windows for fault in window.faults] == []
 
 
 def lightest(weight):
@@ -194,9 +203,9 @@ def test_a_study_is_copied_and_saved_and_runs_and_the_users_text_stays_text(expl
     assert explorer.page.evaluate("navigator.clipboard.readText()").splitlines() == explorer.study().splitlines()
     with explorer.page.expect_download() as saving:
         explorer.page.click("#save")
-    saving.value.save_as(file := tmp_path / saving.value.suggested_filename)
-    assert file.read_text("utf-8") == explorer.study() and f"pgstudy run {file.name}" in explorer.study()
-    done = command("run", file, "--out", tmp_path / "out", "--json", "--no-figures")
+    saving.value.save_as(saved := tmp_path / saving.value.suggested_filename)
+    assert saved.read_text("utf-8") == explorer.study() and f"pgstudy run {saved.name}" in explorer.study()
+    done = command("run", saved, "--out", tmp_path / "out", "--json", "--no-figures")
     result = strict_json(done.stdout)
     assert (done.returncode, result["title"], result["study"]["loads"][0]["name"]) == (0, TITLE, TITLE)
     assert result["checks"]["bending"]["utilization"] == pytest.approx(float(point.utilization_bending), abs=3e-4)
@@ -219,8 +228,8 @@ def test_a_drag_zooms_and_a_double_click_goes_back(explore):
 
 
 @pytest.mark.slow
-def test_on_a_phone_a_tap_chooses_and_nothing_is_wider_than_the_screen(explore):
-    explorer = explore(small(), PHONE)
+def test_on_a_phone_a_tap_chooses_and_nothing_is_wider_than_the_screen(explore, browser):
+    explorer = explore(small(), Explorer(browser, PHONE))
     explorer.slide(area_ratio=2, yield_stress=0)
     explorer.tap(alpha=3, beta=1)
     explorer.assert_shows(small().isel(alpha=3, beta=1, area_ratio=2, yield_stress=0))
@@ -298,12 +307,12 @@ def test_a_grid_with_no_girder_or_of_one_point_still_opens(explore):
 
 
 @pytest.mark.slow
-def test_a_thinned_grid_fits_says_so_and_opens_at_its_lightest_girder(explore, monkeypatch, tmp_path):
+def test_a_thinned_grid_fits_says_so_and_opens_at_its_lightest_girder(explore, monkeypatch, file):
     data = pgstudy.design_space(study("sweep", ["fatigue"], grid={"yield_stress": ["36 ksi"]})).compute()
     most = len(page.explorer_html(small())) + 60_000
     monkeypatch.setattr(page, "MOST_BYTES", most)
     explorer = explore(data)
-    assert (tmp_path / "0.html").stat().st_size <= most
+    assert file.stat().st_size <= most
     rows, columns = explorer.cells().shape
     assert f"{columns} of 51 values of α, {rows} of 61 values of β" in explorer.text("#notes")
     assert "over the kept points" in explorer.text("#notes")
