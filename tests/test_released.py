@@ -191,7 +191,9 @@ def test_a_grid_is_neither_continued_nor_lost_and_overwrite_runs_it_afresh(relea
     assert contents(out) == before
     result = pgstudy.run("study.toml", out, workers=1, overwrite=True)
     assert result.data["blocks"]["resumed"] == 0 and not (out / "results.partial").exists()
-    xr.testing.assert_identical(pgstudy.open_results(out).compute(), pgstudy.design_space("study.toml").compute())
+    stored = pgstudy.open_results(out).compute()
+    assert bool(stored.attrs.pop("records", None)) == (name == "chart")
+    xr.testing.assert_identical(stored, pgstudy.design_space("study.toml").compute())
 
 
 def test_an_unfinished_sweep_is_not_read_and_names_the_version_that_can_finish_it(released):

@@ -20,6 +20,7 @@ from pgstudy.search.optimize import optimize
 from pgstudy.sweep.caveats import along_axes
 from pgstudy.sweep.grid import WEB_AXES, check_spans, on_span
 from pgstudy.sweep.job import Job, Variable, of_bridge
+from pgstudy.sweep.records import RECORDS, record_key, record_of
 from pgstudy.sweep.staged import is_extrapolated
 from pgstudy.units import UnitSystem, tidy
 
@@ -94,10 +95,12 @@ class DesignChart(Job):
     def needs_processes(self) -> bool:
         return self.points > (1 if self.search.is_stepped or len(self.spans) > 1 else 3)
 
-    def compute(self, values: Mapping[str, np.ndarray], names: Sequence[str]) -> dict[str, np.ndarray]:
-        points = product(*(values[axis].tolist() for axis in self.axes))
+    def compute(self, values: Mapping[str, np.ndarray], names: Sequence[str]) -> dict[str, Any]:
+        points = list(product(*(values[axis].tolist() for axis in self.axes)))
         rows = [self._row(**dict(zip(self.axes, point, strict=True))) for point in points]
-        return {name: np.array([row[name] for row in rows], float) for name in names}
+        keys = (record_key(map(tuple.index, self.axes.values(), point)) for point in points)
+        records = {key: row[RECORDS] for key, row in zip(keys, rows, strict=True) if row[RECORDS]}
+        return {name: np.array([row[name] for row in rows], float) for name in names} | {RECORDS: records}
 
     def coordinate(self, axis: str) -> tuple[np.ndarray, dict[str, Any]]:
         """An axis of shares holds each n, and names in "share_of" the length that n divides."""
@@ -146,10 +149,11 @@ class DesignChart(Job):
         material = replace(problem.material, yield_stress=yield_stress)
         return replace(problem, material=material, loading=on_span(problem.loading, span)), search
 
-    def _row(self, **point: float) -> dict[str, float | None]:
+    def _row(self, **point: float) -> dict[str, Any]:
         optimum = optimize(*self.at(**point))
         check, girder = optimum.design.check, optimum.design.check.girder
         return {name: read(optimum) if check.passes else None for name, (_, _, read) in _OF_GIRDER.items()} | {
+            RECORDS: record_of(check) if check.passes else None,
             "governing": ORDER.index(_governing(check)),
             "proven_optimal": optimum.proven_optimal,
             "weight_per_deck_area": check.weight_per_deck_area if check.passes else None,

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from pgstudy.sweep.grid import AXES, WEB_AXES
+from pgstudy.sweep.records import RECORDS
 from pgstudy.units import UnitSystem, tidy
 
 Block = dict[str, slice]
@@ -57,8 +58,8 @@ class Job(ABC):
         """Whether the work is long enough to repay starting worker processes."""
 
     @abstractmethod
-    def compute(self, values: Mapping[str, np.ndarray], names: Sequence[str]) -> dict[str, np.ndarray]:
-        """At least the named variables, in internal units, for these values along each axis."""
+    def compute(self, values: Mapping[str, np.ndarray], names: Sequence[str]) -> dict[str, Any]:
+        """At least the named variables, in internal units, for these values along each axis; and any `RECORDS`."""
 
     @property
     def shortfalls(self) -> list[str]:
@@ -69,7 +70,7 @@ class Job(ABC):
         """About the best girders that the job found, each with its coordinates and variables in `units`."""
         return []
 
-    def evaluate(self, block: Block, names: Sequence[str] | None = None) -> dict[str, np.ndarray]:
+    def evaluate(self, block: Block, names: Sequence[str] | None = None) -> dict[str, Any]:
         """The named variables over a block, ready to store. By default, those that this block is to write."""
         if names is None:
             names = [name for name in self.variables if self.owns(block, name)]
@@ -79,7 +80,7 @@ class Job(ABC):
             variable = self.variables[name]
             result = np.reshape(results[name], [len(values[axis]) for axis in variable.dims])
             stored[name] = self.units.convert(result, variable.dimension).astype(variable.dtype)
-        return stored
+        return stored | {key: results[key] for key in results.keys() & {RECORDS}}
 
     def owns(self, block: Block, name: str) -> bool:
         """A variable that lacks an axis is the same in every block along it, so the first one writes it."""

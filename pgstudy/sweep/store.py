@@ -16,10 +16,11 @@ import numpy as np
 import zarr
 
 from pgstudy.errors import InputError
-from pgstudy.folder import PARTIAL, STORE, check_format, whole_lines, write_atomically
+from pgstudy.folder import PARTIAL, STORE, check_format, read_json, whole_lines, write_atomically
 from pgstudy.moves import FileInUseError, discard, in_use, move_all, staging
 from pgstudy.sweep.chunks import COMPRESSORS, fault
 from pgstudy.sweep.job import Block, Job
+from pgstudy.sweep.records import RECORDS
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -77,16 +78,22 @@ class PartialStore:
                 attributes=job.attributes(variable),
             )
 
-    def write(self, index: int, results: Mapping[str, np.ndarray]) -> None:
+    def write(self, index: int, results: Mapping[str, Any]) -> None:
         """Store a block, and only then record it."""
         try:
             for name, values in results.items():
-                self._arrays[name][tuple(self.blocks[index][a] for a in self._job.variables[name].dims)] = values
+                if name == RECORDS:
+                    self._records_of(index).write_bytes(json.dumps(values).encode())
+                else:
+                    self._arrays[name][tuple(self.blocks[index][a] for a in self._job.variables[name].dims)] = values
             with self._lock, self._record.open("ab") as record:
                 record.write(b"%d\n" % index)
                 self.finished.add(index)
         except PermissionError as error:
             raise in_use(Path(error.filename2 or error.filename or self.path), error) from error
+
+    def _records_of(self, index: int) -> Path:
+        return self.path.with_name(f"{RECORDS}-{index}.json")
 
     def seal(self) -> "xr.Dataset":
         """The finished results, still in their provisional place."""
@@ -97,7 +104,9 @@ class PartialStore:
         """All but the blocks is written now, so it is sound."""
         assert len(self.finished) == len(self.blocks)
         (self.path / "zarr.json").unlink(missing_ok=True)
-        group = zarr.open_group(self.path, mode="a", attributes=dict(self._attributes))
+        records = {key: one for at in sorted(self.finished) for key, one in read_json(self._records_of(at)).items()}
+        attributes = dict(self._attributes) | ({RECORDS: records} if records else {})
+        group = zarr.open_group(self.path, mode="a", attributes=attributes)
         for axis in self._job.axes:
             values, attributes = self._job.coordinate(axis)
             group.create_array(

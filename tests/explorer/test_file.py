@@ -12,12 +12,12 @@ from decimal import ROUND_DOWN, Context, Decimal
 import numpy as np
 import pytest
 import xarray as xr
-from commands import assert_one_line, command, contents
+from commands import assert_one_line, command, contents, stop_at
 from examples import study
 
 import pgstudy
 from pgstudy.folder import own_files
-from pgstudy.report.explorer import explorer_html, thinning
+from pgstudy.report.explorer import chart_studies, explorer_html, thinning
 from pgstudy.report.explorer.packing import pack_array
 from pgstudy.study.write import as_toml, check_tables
 from pgstudy.sweep import blockwise
@@ -170,3 +170,21 @@ def test_making_a_page_loads_no_slow_library(stored):
     )
     loaded = subprocess.check_output([sys.executable, "-c", program, stored / "results.zarr"], text=True).split()
     assert "pgstudy.report.explorer" in loaded and not {"matplotlib", "distributed", "plotly", "optuna"} & set(loaded)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "steps", [{}, {"flange_steps": 2, "splice_weight": "1 lb", "flange_thickness": ["5/8 in", "1 in"]}]
+)
+def test_a_chart_that_was_resumed_holds_each_whole_girder_and_needs_no_search(tmp_path, monkeypatch, steps):
+    sizes = {"web_depth": "50 in", "web_thickness": "5/16 in", "flange_width": "18 in", "flange_thickness": "1 in"}
+    chart = {"span": ["40 ft", "64 ft", "200 ft"], "yield_stress": ["36 ksi"]}
+    data = study("span-chart", chart=chart, search=sizes | {"trials": 1} | steps)
+    with pytest.raises(KeyboardInterrupt):
+        pgstudy.run(data, tmp_path, workers=1, figures=False, progress=stop_at(1))
+    dataset = pgstudy.run(data, tmp_path, workers=1, figures=False).dataset
+    again = about(explorer_html(dataset.assign_attrs(records={})))["studies"]
+    monkeypatch.delattr(chart_studies, "rebuilt")
+    stored = about(explorer_html(dataset))["studies"]
+    assert stored["tables"] == again["tables"] and ("to = " in stored["tables"][-1]["values"][1]) == bool(steps)
+    assert ["the search found" in remark for remark in stored["remark"]["values"]] == [True, True, False]
