@@ -127,6 +127,10 @@ class Fatigue:
     def wheel(self, section: Section, weld: Weld, leg: Real, force: Real, length: Real, per_crossing: float) -> Check:
         return wheels.wheel_fatigue(section, weld, leg, force, length, self.cycles, per_crossing)
 
+    def attachment_factor(self, plate: Plate) -> Real:
+        """What the `attachment` of such a stiffener multiplies the utilisation of its `detail` by."""
+        return 1.0
+
     def attachment(self, section: Section, forces: Forces, position: Real, plate: Plate) -> list[Check]:
         """What a stiffener's `plate` adds to `detail`."""
         return []

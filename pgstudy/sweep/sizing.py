@@ -82,7 +82,7 @@ def size_girders(shapes: Shapes) -> dict[str, np.ndarray]:
     chunks = []
     for first in range(0, len(shapes.alpha), size):
         chunks.append(_size(shapes.take(slice(first, first + size))))
-        gc.collect(1)  # a `Member` and its parts refer to each other, so only this frees their large arrays
+        gc.collect(0)  # a `Member` and its parts refer to each other, so only this frees their large arrays
     return {name: np.concatenate([chunk[name] for chunk in chunks], axis=-1) for name in chunks[0]}
 
 
@@ -140,6 +140,14 @@ def _at_stations(shapes: Shapes, member: Member, others: list[Check]) -> np.ndar
         at_stiffener = worst(member.peak_detail_fatigue(at_stiffener=True), 1) + 0 * shapes.alpha
         np.maximum(detail, stiffener_fatigue_anywhere(member, at_stiffener), out=detail)
     return table
+
+
+def _thick_stiffener_fatigue(member: Member, plate: Plate) -> np.ndarray:
+    """The utilisation where the plate puts a stiffener in a worse category, and zero elsewhere."""
+    factor = member.fatigue.attachment_factor(plate) if member.fatigue else 1.0
+    if not np.any(factor > 1):
+        return np.zeros_like(plate.thickness)
+    return np.where(factor > 1, factor * worst(member.peak_detail_fatigue(at_stiffener=True), 1), 0.0)
 
 
 def _between_stations(shapes: Shapes, member: Member, checks: list[Check], table: np.ndarray) -> None:
@@ -271,6 +279,26 @@ class _Climb:
             for row in SHAPE_ROWS:
                 self.drop(self.alive[~within_limit(self._of_shape[row, self.alive])], ROWS[row])
 
+    def allow_for(self, plate: Plate) -> bool:
+        """Move up those that are alive and fail in fatigue because these stiffeners are thick. True if any did."""
+        alive = self.alive
+
+        def evaluate(index: np.ndarray, rung: np.ndarray) -> np.ndarray:
+            return _thick_stiffener_fatigue(self._shapes.take(alive[index]).on_rung(rung), plate.take(index))[None]
+
+        if not (self._shapes.problem.fatigue and len(alive)):
+            return False
+        if within_limit(evaluate(np.arange(len(alive)), self.rung[alive])).all():
+            return False
+        rung = least_passing(evaluate, self.rung[alive], self.rung[alive], TOP_RUNG, _SLOPE, 400)[0]
+        moved, stopped = alive[(rung > self.rung[alive]) & (rung <= TOP_RUNG)], alive[rung > TOP_RUNG]
+        self.rung[alive] = self._floor[alive] = rung
+        self.governing[moved] = GOVERNING.index("detail_fatigue")
+        self.drop(stopped, "detail_fatigue")
+        for thorough in (False, True):
+            self.settle(np.intersect1d(moved, self.alive), thorough, welds=True)
+        return True
+
     def failing_welds(self) -> np.ndarray:
         if not len(self.alive):
             return self.alive
@@ -299,12 +327,15 @@ def _size(shapes: Shapes) -> dict[str, np.ndarray]:
     if not welds:
         climb.settle(climb.failing_welds(), thorough=True, welds=True)
     climb.go_on()
-    if shapes.problem.material.grading:
-        climb.check_shape_again()
-    if shapes.problem.weld.leg is not None:  # too small a fillet for these plates is too small for any thicker ones
-        climb.drop(climb.failing_welds(), "weld")
-    alive = climb.alive
-    result = _finish(shapes.take(alive), climb.rung[alive], climb.table)
+    while True:  # a deeper girder has thicker stiffeners, which may be in a worse category again
+        if shapes.problem.material.grading:
+            climb.check_shape_again()
+        if shapes.problem.weld.leg is not None:  # too small a fillet for these plates is too small for thicker ones
+            climb.drop(climb.failing_welds(), "weld")
+        alive = climb.alive
+        result = _finish(shapes.take(alive), climb.rung[alive], climb.table)
+        if not climb.allow_for(Plate(result["stiffener_width"], result["stiffener_thickness"])):
+            break
     spread = {name: np.full((*values.shape[:-1], len(shapes.alpha)), np.nan) for name, values in result.items()}
     ended = np.isfinite(result["end_panel_length"])
     climb.drop(alive[~ended], OUTSIDE_SURFACE if web_limits(shapes.problem) else "end_panel")
@@ -327,6 +358,8 @@ def _finish(shapes: Shapes, rung: np.ndarray, table: np.ndarray) -> dict[str, np
     area, inertia = np.concatenate([stiffener_needs(member, [case], beside) for case in panels], axis=1).max(axis=1)
     plate = least_stiffener(member, area, inertia)
     table = highest([table, end_table, tabulate(member.stiffener_checks(panels, plate, None, beside), len(rung))])
+    detail = table[ROWS.index("detail_fatigue")]
+    np.maximum(detail, _thick_stiffener_fatigue(member, plate), out=detail)
     webs = inner_web_demands(WEB_DEFLECTION, member, shapes.alpha), end_web_demands(WEB_DEFLECTION, member, shortest)
     stiffeners = member.stiffener_weight(plate.area) / mean_spacing(shapes.problem, length)
     return {

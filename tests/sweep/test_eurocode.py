@@ -70,6 +70,21 @@ def test_sized_girders_pass_the_full_check_wherever_their_panels_stand(case):
         assert [name for name in failing if not name.startswith("stiffener")] == []  # those come from stock there
 
 
+def test_a_thick_stiffener_counts_with_its_own_fatigue_category():
+    """Short panels of a stocky web need plates of over 34 mm, which EN 1993-1-9 Table 8.4 puts in category 71."""
+    grid = {"alpha": [0.3, 0.4, 1.0], "beta": [50, 60], "area_ratio": [2.2]}
+    parsed = pgstudy.parse_study(study("four-codes", ["compare"], grid=grid, fatigue={"solver": False}))
+    asked, dataset = parsed.grid.problem, pgstudy.design_space(parsed).compute()
+    points = dataset.stack(point=list(dataset.dims))
+    assert 0 < (points.stiffener_thickness > 34).sum() < points.sizes["point"]
+    for point in (points.isel(point=index) for index in range(points.sizes["point"])):
+        plate = Plate(*(float(point[f"stiffener_{size}"]) / INCH for size in ("width", "thickness")))
+        found = built(asked, point, np.random.default_rng(3))
+        at_midspan = replace(found, stiffeners=(Stiffener(asked.loading.span / 2, plate),))
+        checked = check_girder(asked, at_midspan).checks["detail_fatigue"].utilization
+        assert checked == pytest.approx(float(point.utilization_detail_fatigue), abs=1e-5) and 0.99 < checked <= 1
+
+
 def test_one_that_bending_governs_fails_when_it_is_shallower():
     (asked, points), rng = sized("a building"), np.random.default_rng(3)
     governed = points.where(points.governing == flags(points.governing).index("bending"), drop=True)

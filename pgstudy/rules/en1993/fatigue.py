@@ -118,6 +118,12 @@ class EurocodeFatigue(Fatigue):
                 found += only_where(thick, replace(check, capacity=check.capacity + 0 * thick))
         return found
 
+    def attachment_factor(self, plate: Plate) -> Real:
+        factor = 1.0
+        for least, _, category in _ATTACHMENTS:
+            factor = np.where(at_most(plate.thickness, least), factor, _STIFFENER / category)
+        return factor
+
     def butt_weld(self, section: Section, forces: Forces, position: Real, welded: tuple[Real, Real]) -> Check:
         section, options = lag.elastic(section, self.loading, position), []
         for flange, reach, is_welded in zip(
