@@ -38,6 +38,8 @@ def read_bridge(keys: Keys) -> Bridge:
         "distribution": _read_distribution(keys.table("distribution")) if keys.has("distribution") else Distribution(),
         "brackets": _read_brackets(keys.table("brackets")) if keys.has("brackets") else None,
     }
+    if keys.has("live_factor"):
+        given["live_factor"] = keys.number("live_factor", measures.LIVE_FACTOR)
     if girders == 2 and given["position"] == "interior":
         if counted:
             keys.fail("position", 'two girders are both outer ones. Write "exterior", or give three girders or more.')
@@ -46,6 +48,8 @@ def read_bridge(keys: Keys) -> Bridge:
     if counted:
         _check_roadway(keys, bridge)
     _check_skew(keys, bridge)
+    if bridge.live_factor < 1:
+        keys.warn("live_factor", "it is under 1, so the girder is checked for less than the code's traffic.")
     if bridge.overhang > bridge.spacing:
         keys.warn("overhang", "it is more than the girders' spacing. Check both, and their units.")
     if bridge.brackets and bridge.position == "interior":

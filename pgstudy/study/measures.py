@@ -93,6 +93,7 @@ RAIL_INERTIA = Measure("inertia", (1e-4, 1e4), (0.05, 250))
 
 LINE_LOAD = Measure("line_load", (0, 1e9), (0.02 / FOOT, 100 / FOOT))
 FORCE = Measure("force", (0, 1e9), (0.2, 5000))
+LIVE_FACTOR = Measure("ratio", (0, 1000), (0, 20))
 FACTOR = Measure("ratio", (0, 1000), (0.05, 10), "It multiplies the load: 0.5 gives the girder half of it.")
 IMPACT = Measure("ratio", (0, 3), (0, 1), 'For 30%, write 0.3 or "30%".')
 FREQUENCY = Measure("frequency", (0, 1e5 * _HZ), (0, 100 * _HZ))
@@ -162,5 +163,5 @@ AXES = {
     "flange_ratio": Measure("ratio", (0.01, 100), (0.2, 5)),
     "span": SPAN,
     "unbraced_length": UNBRACED_LENGTH,
-    "live_factor": Measure("ratio", (0, 1000), (0, 20)),
+    "live_factor": LIVE_FACTOR,
 }

@@ -37,6 +37,10 @@ def tables_by_axes(study: OptimizeStudy | SweepStudy) -> dict[str, Table]:
         factor = point.get("live_factor", 1.0)
         return [x | {"factor": tidy(x["factor"] * factor)} if x["case"] == "live" else x for x in data["loads"]]
 
+    def bridge(point: Point) -> dict[str, Any]:
+        factor = data["bridge"].get("live_factor", 1.0) * point.get("live_factor", 1.0)
+        return data["bridge"] | ({"live_factor": tidy(factor)} if "live_factor" in point else {})
+
     def limits(point: Point) -> dict[str, Any]:
         if "web_deflection" not in point:
             return data["limits"]
@@ -51,6 +55,7 @@ def tables_by_axes(study: OptimizeStudy | SweepStudy) -> dict[str, Table]:
         "material": Table(("yield_stress",), material),
         "span": Table(("span", "unbraced_length"), span),
         "loads": Table(("live_factor",), loads),
+        "bridge": Table(("live_factor",), bridge),
         "limits": Table(("web_deflection",), limits),
         "fatigue": Table(("imperfection",), fatigue),
     }

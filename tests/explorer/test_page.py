@@ -245,7 +245,9 @@ SWEEPS = {
         loads=[DEAD, LIVE | {"factor": 0.8}, LIVE | {"type": "point", "value": "80 kip", "position": "23 ft"}],
     ),
     "continuous": sweep("continuous", ["fatigue"], loads=[DEAD, LIVE], material={"yield_stress": "50 ksi"}),
-    "bridge": sweep("bridge-sweep", grid={"flange_ratio": [0.7], "span": ["150 ft", "200 ft"]}),
+    "bridge": sweep(
+        "bridge-sweep", grid={"flange_ratio": [0.7], "span": ["150 ft", "200 ft"], "live_factor": [1, 1.3]}
+    ),
     "grades": sweep("four-codes", ["compare"], {"grade": ["S275", "S460 N"]}, fatigue={"solver": False}),
     "a grade that only the compared rules know": sweep("four-codes", ["fatigue"], rules="basler", compare="en1993"),
 }
@@ -270,15 +272,6 @@ def test_other_rules_have_their_own_weights_and_causes(explore, verdicts_only):
         explorer.page.select_option("#value", name)
         np.testing.assert_allclose(explorer.cells(), explorer.dataset[name].squeeze().T, rtol=1e-6)
     assert explorer.text("#reading") == "infeasible under basler: panel aspect"
-
-
-@pytest.mark.slow
-def test_a_bridge_under_factored_traffic_has_no_study_and_says_why(explore):
-    grid = {"alpha": [1.5], "beta": [130], "flange_ratio": [0.7], "live_factor": [1, 1.2]}
-    explorer = explore(sweep("bridge-sweep", grid=grid))
-    assert "[bridge]" in explorer.study()
-    explorer.click(live_factor=1)
-    assert explorer.study() == "" and "factor on a bridge's traffic" in explorer.text("#study-note")
 
 
 @pytest.mark.slow

@@ -31,6 +31,7 @@ EVERY_KEY = {
     "bridge__skew": "-20°",
     "bridge__position": "Exterior",
     "bridge__adtt": 1000,
+    "bridge__live_factor": 1.25,
     "bridge__edge_distance": "1.5 ft",
     "bridge__skew_reduction": True,
     "bridge__distribution": FACTORS | {"fatigue_shear": 0.6, "deflection": 0.4},
@@ -66,7 +67,7 @@ def test_a_plain_bridge(read):
 def test_every_key(read):
     study = read("bridge", **EVERY_KEY)
     factors, brackets = Distribution(0.7, 0.8, 0.45, 0.6, 0.4), Brackets(0.01, 0.02, 3, 36)
-    assert study.problem.bridge == Bridge(5, 96, 30, 408, 20, "exterior", 1000, factors, 18, True, brackets)
+    assert study.problem.bridge == Bridge(5, 96, 30, 408, 20, "exterior", 1000, factors, 18, True, brackets, 1.25)
     studs = Studs(0.75, 2, 9, 65)
     density = pytest.approx(0.115 / 12**3)
     assert study.problem.deck == Deck(
@@ -168,6 +169,7 @@ def test_a_mistake_is_one_line_with_its_key(mistakes, changes, key, words):
     [
         ({"bridge__overhang": "2.5 in", "bridge__roadway": "30 ft"}, "bridge.overhang", "unusually small"),
         ({"bridge__overhang": "2.5 m"}, "bridge.overhang", "more than the girders' spacing"),
+        ({"bridge__live_factor": 0.5}, "bridge.live_factor", "less than the code's traffic"),
         ({"bridge__roadway": "10.4 ft"}, "bridge.roadway", "under half"),
         ({"bridge__edge_distance": "0.5 ft"}, "bridge.edge_distance", 'write "1.5 ft"'),
         ({"bridge__skew": 0.35}, "bridge.skew", "degrees"),

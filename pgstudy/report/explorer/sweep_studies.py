@@ -13,7 +13,6 @@ from pgstudy.sweep.bays import fixed_stiffeners
 from pgstudy.units import tidy
 from pgstudy.version import __version__
 
-_NO_TRAFFIC_FACTOR = "A check study has no key for a factor on a bridge's traffic. Choose a live load factor of 1."
 _DIFFERS = (
     "Sizes are continuous, not stock plates. A full check differs a little from the map, and has the last word: "
     "panels stand in their real places, and a few are shorter than αb, with stiffeners to suit. Bearing stiffeners "
@@ -34,9 +33,6 @@ def sweep_studies(study: SweepStudy, axes: Axes, version: str) -> dict[str, Any]
         places = {"all": fixed_stiffeners(asked), "bearing": asked.loading.bearings}
         return {name: [tidy(x) for x in study.units.convert(values, "length")] for name, values in places.items()}
 
-    def refusal(point: Point) -> str:
-        return _NO_TRAFFIC_FACTOR * bool(problem.bridge and point.get("live_factor", 1) != 1)
-
     stock = STOCKS[stock_name(study)]
     plates = {"width": stock.stiffener_width, "thickness": stock.stiffener_thickness}
     limits = " and ".join(in_words(limit.name) for limit in web_limits(problem))
@@ -48,7 +44,7 @@ def sweep_studies(study: SweepStudy, axes: Axes, version: str) -> dict[str, Any]
     }
     return {
         "tables": [table_part(axes, *entry) for entry in tables_by_axes(study).items()],
-        "refusal": part(axes, ["live_factor"], refusal),
+        "refusal": everywhere(""),
         "remark": everywhere(" ".join(text for text, applies in remarks.items() if applies)),
         "sized": {
             "start": as_toml({"girder": {"stock": stock_name(study), **weld_keys(study, problem.weld)}}),
