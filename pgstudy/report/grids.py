@@ -26,8 +26,8 @@ _MAPS_OF_BRIDGE = ("weight_per_deck_area",)
 _MAPS_WITHOUT_LOADS = ("ultimate_shear_ratio", "stiffener_area_ratio")
 _TABLE_CELLS = 5000
 """The designers' table of allowable shear is written for grids with no more values of α, β and F_y than this."""
-_LAST_MAPS, _THEIR_SECONDS = 3, 1.0
-"""A helper that has begun the last few maps gets so long to finish them, and spares this process matplotlib."""
+_FIRST_MAPS, _SECONDS_FOR_REST = 2, 1.0
+"""Helpers that are past the first maps get so long for the rest. This process would take as long over its first."""
 
 
 def begin_maps(grid: GridT, crew: Crew = ALONE) -> Maps:
@@ -42,8 +42,8 @@ def grid_files(dataset: "xr.Dataset", maps: Maps | None = None) -> dict[str, byt
     maps = begin_maps(dataset) if maps is None else maps
     files = {EXPLORER: explorer_html(dataset)} | _charts(dataset) | grid_tables(dataset)
     tasks = list(maps.values())
-    if any(task.is_taken for task in tasks[-_LAST_MAPS:]):
-        tasks[-1].wait(_THEIR_SECONDS)
+    if any(task.is_taken for task in tasks[_FIRST_MAPS:]):
+        tasks[-1].wait(_SECONDS_FOR_REST)
     return dict(zip(maps, results(tasks), strict=True)) | files
 
 

@@ -1,5 +1,6 @@
 """Drawing a `Map`: its facets on one colour scale, with hatching, contours and the lightest girders."""
 
+from functools import lru_cache
 from itertools import product
 from typing import Any
 
@@ -7,14 +8,16 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.collections import QuadMesh
+from matplotlib.collections import PathCollection, QuadMesh
 from matplotlib.colors import BoundaryNorm, CenteredNorm, ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
+from matplotlib.textpath import TextPath
 from matplotlib.ticker import FixedFormatter, FixedLocator, MaxNLocator
+from matplotlib.transforms import IdentityTransform
 
 from pgstudy.report import style
 from pgstudy.report.maps import EXTRAPOLATED, Map
@@ -160,15 +163,25 @@ def _label_contours(axes: Axes, lines: Any, edges: tuple[np.ndarray, np.ndarray]
     """One label for each level, clear of the frame, the marker and the other labels, or none."""
     origin, size = np.array([[side[0], side[-1] - side[0]] for side in edges]).T
     placed = [(marker.get_xydata()[0] - origin) / size for marker in axes.get_lines()]  # type: ignore[index]
+    labels = []
     for level, pieces in zip(lines.levels, lines.allsegs, strict=True):
         points = (max(pieces, key=len, default=np.zeros((0, 2))) - origin) / size
         for point in points[np.argsort(np.abs(np.arange(len(points)) - len(points) / 2))] if len(points) > 2 else ():
             inside = (np.abs(point - 0.5) < (0.42, 0.46)).all()
             if inside and all((np.abs(point - other) > (0.17, 0.07)).any() for other in placed):
                 placed.append(point)
-                x, y = origin + point * size
-                text = axes.text(x, y, number(level, grouped=False), ha="center", va="center")
-                text.set(
-                    fontsize=style.FONT_SIZE - 2, color=colour, path_effects=[withStroke(linewidth=2, foreground=halo)]
-                )
+                labels.append((_outline(number(level, grouped=False)), origin + point * size))
                 break
+    if labels:
+        paths, places = zip(*labels, strict=True)
+        look: dict[str, Any] = {"facecolors": colour, "edgecolors": "none", "zorder": 3}
+        look |= {"path_effects": [withStroke(linewidth=2, foreground=halo)], "transform": IdentityTransform()}
+        axes.add_artist(PathCollection(paths, [1], offsets=places, offset_transform=axes.transData, **look))
+
+
+@lru_cache(256)
+def _outline(text: str) -> Path:
+    """In points, about its centre. The same few numbers stand in every facet, and a `Text` shapes each afresh."""
+    path = TextPath((0, 0), text, size=style.FONT_SIZE - 2)
+    corners = path.vertices[path.codes != Path.CLOSEPOLY]
+    return Path(path.vertices - (corners.min(axis=0) + corners.max(axis=0)) / 2, path.codes)

@@ -15,5 +15,6 @@ def typeset(text: str) -> str:
     words = SUBSCRIPT.split(text)
     parts = [in_words(words[0])]
     for letter, subscript, rest in zip(words[1::3], words[2::3], words[3::3], strict=True):
-        parts += [f"$\\mathregular{{{letter}_{{{subscript}}}}}$", in_words(rest)]
+        group = f"{{{subscript}}}" if subscript[1:] else subscript  # each pair of braces takes a millisecond to parse
+        parts += [rf"$\rm {letter}_{group}$", in_words(rest)]
     return "".join(part if index % 2 else part.replace("$", r"\$") for index, part in enumerate(parts))

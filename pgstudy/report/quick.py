@@ -26,25 +26,35 @@ class _OneTick(Axis):
     _is_pinned = False
     _sides: tuple[Any, Any]
 
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        self.reset_ticks()
+        super().__init__(*arguments, **options)
+
+    def reset_ticks(self) -> None:
+        """None is made until all its settings are known."""
+        self.majorTicks = []
+
     def get_minorticklocs(self) -> np.ndarray:
         return np.zeros(0)
 
     def get_ticks_position(self) -> Any:
         """Matplotlib's own asks a minor tick too."""
-        return self._sides[self.majorTicks[0].tick2line.get_visible()]
+        return self._sides[self.get_major_ticks(1)[0].tick2line.get_visible()]
 
     def set_label_coords(self, *place: Any, **options: Any) -> None:
         super().set_label_coords(*place, **options)
         self._is_pinned = True
 
     def draw(self, renderer: RendererBase) -> None:
+        (tick,) = self.get_major_ticks(1)
+        tick.set_clip_path(self.axes.patch)
         places, formatter = self.get_majorticklocs(), self.get_major_formatter()
         numbers = formatter.format_ticks(list(places))
         is_plain = not formatter.get_offset() and (self._is_pinned or not self.label.get_text())
         if not (is_plain and self.get_visible()):  # those texts are placed by measuring all the ticks
             super().draw(renderer)
             return
-        (low, high), tick = sorted(self.get_view_interval()), self.majorTicks[0]
+        low, high = sorted(self.get_view_interval())
         for place, number in zip(places, numbers, strict=True):
             if low - _CLOSE * (high - low) <= place <= high + _CLOSE * (high - low):
                 tick.update_position(place)

@@ -37,7 +37,7 @@ def texts(figure):
 
 def as_read(figure):
     """With each subscript in brackets, as A[w]."""
-    symbol = r"\$\\mathregular\{(.)_\{(\w+)\}\}\$"
+    symbol = r"\$\\rm (.)_\{?(\w+)\}?\$"
     return [re.sub(symbol, r"\1[\2]", t.get_text()) if t.get_parse_math() else t.get_text() for t in texts(figure)]
 
 
@@ -60,9 +60,9 @@ def space():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("b_f/2t_f = 8", r"$\mathregular{b_{f}}$/2$\mathregular{t_{f}}$ = 8"),
+        ("b_f/2t_f = 8", r"$\rm b_f$/2$\rm t_f$ = 8"),
         ("Utilisation of web_shear_fatigue", "Utilisation of web shear fatigue"),
-        ("σ_cr at $1", r"$\mathregular{σ_{cr}}$ at \$1"),
+        ("σ_cr at $1", r"$\rm σ_{cr}$ at \$1"),
     ],
 )
 def test_text_for_matplotlib(text, expected):
@@ -93,7 +93,7 @@ def test_subscripts_reach_an_svg_file(space, tmp_path):
     """Matplotlib draws letters as outlines there, and names each by its font and its index or code."""
     pgstudy.plot(space.assign_attrs(title="Plain"), facets=["yield_stress"], output=tmp_path / "set.svg")
     pgstudy.plot(space.assign_attrs(title="Plain"), facets=["yield_stress"], output=tmp_path / "set.pdf")
-    heading = (tmp_path / "set.svg").read_text("utf-8").split(r"<!-- $\mathregular{F_{y}}$ = 36 ksi -->")[1]
+    heading = (tmp_path / "set.svg").read_text("utf-8").split(r"<!-- $\rm F_y$ = 36 ksi -->")[1]
     letters = re.findall("<use [^>]*>", heading.split("</g>")[0])
     assert len(letters) == len("Fy = 36 ksi") and "scale(0.7)" in letters[1] and "scale" not in letters[0]
 
