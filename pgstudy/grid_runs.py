@@ -12,6 +12,7 @@ from pgstudy.crew import Crew
 from pgstudy.errors import InputError
 from pgstudy.guard import claim, provenance, record, same_run, stored_grids
 from pgstudy.progress import Progress
+from pgstudy.report.garbage import uncollected
 from pgstudy.report.maps import get_ready
 from pgstudy.study.model import Study, SweepStudy
 from pgstudy.sweep.execute import BLOCKS, connect, on_threads, run_blocks
@@ -69,8 +70,8 @@ def run_grid(
             whole = None
             if has_maps and not (client or unfinished) and job.points <= (block_points or job.block_points):
                 whole, maps = _at_once(study, job, crew, progress)
-            from pgstudy.sweep.store import PartialStore
-
+            with uncollected():
+                from pgstudy.sweep.store import PartialStore
             store = PartialStore(folder, job, attributes(study, job), block_points)
             blocks = {"computed": len(store.blocks) - len(store.finished), "resumed": len(store.finished)}
             if whole:
@@ -91,6 +92,7 @@ def run_grid(
         return data, open_store(folder / folders.STORE, verify=False)
 
 
+@uncollected()
 def _at_once(study: Study, job: "Job", crew: Crew, progress: Progress) -> tuple[dict[str, np.ndarray], "Maps"]:
     """The results of a grid of one block, and its maps. Helpers draw those while this process loads Zarr and xarray."""
     from pgstudy.report import grids
@@ -110,7 +112,9 @@ def _report(
 
     verify_store(path)
     with on_threads(crew.count):
-        dataset = load_store(path) if job.size <= _SMALL else open_store(path, verify=False)
+        with uncollected():
+            dataset = load_store(path) if job.size <= _SMALL else open_store(path, verify=False)
+            import dask.array  # noqa: F401  # xarray is about to, and here it is quicker
         if figures and maps is None:
             maps = grids.begin_maps(dataset, crew)
         return grids.grid_data(dataset), grids.grid_files(dataset, maps) if figures else grids.grid_tables(dataset)

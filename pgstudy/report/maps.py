@@ -1,9 +1,12 @@
 """A map of a design space as plain arrays and text, so that a process with neither xarray nor dask can draw it."""
 
+import gc
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+
+from pgstudy.report.garbage import uncollected
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -47,14 +50,17 @@ class Map:
 
         return map_figure(self)
 
+    @uncollected()
     def png(self) -> bytes:
         from pgstudy.report.style import rendered
 
         return rendered(self.figure)
 
 
+@uncollected()
 def get_ready() -> None:
     """Load what drawing needs. A helper does this while the girders are sized."""
     from pgstudy.report import map_drawing, style  # noqa: F401
 
     style.warm_up()
+    gc.freeze()  # all of it lasts as long as the helper

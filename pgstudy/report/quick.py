@@ -5,6 +5,7 @@ each letter afresh wherever it stands.
 """
 
 from functools import lru_cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,21 +47,31 @@ class _OneTick(Axis):
         self._is_pinned = True
 
     def draw(self, renderer: RendererBase) -> None:
+        if not self.get_visible():
+            return
         (tick,) = self.get_major_ticks(1)
-        tick.set_clip_path(self.axes.patch)
-        places, formatter = self.get_majorticklocs(), self.get_major_formatter()
+        if tick.gridline.get_visible():
+            tick.gridline.set_clip_path(self.axes.patch)
+        places, formatter = np.asarray(self.get_majorticklocs()), self.get_major_formatter()
         numbers = formatter.format_ticks(list(places))
-        is_plain = not formatter.get_offset() and (self._is_pinned or not self.label.get_text())
-        if not (is_plain and self.get_visible()):  # those texts are placed by measuring all the ticks
-            super().draw(renderer)
+        if formatter.get_offset() or (self.label.get_text() and not self._is_pinned):
+            super().draw(renderer)  # those texts are placed by measuring all the ticks
             return
         low, high = sorted(self.get_view_interval())
-        for place, number in zip(places, numbers, strict=True):
-            if low - _CLOSE * (high - low) <= place <= high + _CLOSE * (high - low):
-                tick.update_position(place)
-                tick.label1.set_text(number)
-                tick.label2.set_text(number)
-                tick.draw(renderer)
+        is_shown = np.abs(places - (low + high) / 2) <= (0.5 + _CLOSE) * (high - low)
+        parts = [part for part in (tick.gridline, tick.label1, tick.label2) if part.get_visible()]
+        for place, number in compress(zip(places, numbers, strict=True), is_shown) if parts else ():
+            tick.update_position(place)
+            tick.label1.set_text(number)
+            tick.label2.set_text(number)
+            for part in parts:
+                part.draw(renderer)
+        for side, marks in enumerate((tick.tick1line, tick.tick2line)):
+            data = places[is_shown], np.full(is_shown.sum(), side)
+            before = marks.get_data()
+            marks.set_data(data if isinstance(self, XAxis) else data[::-1])
+            marks.draw(renderer)
+            marks.set_data(*before)
         self.label.draw(renderer)
 
 
