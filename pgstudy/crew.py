@@ -98,7 +98,7 @@ class Crew:
     def __init__(self, count: int = 1) -> None:
         self.count = count
         self._helpers: list[tuple[subprocess.Popen[bytes], threading.Thread]] = []
-        self._preparations: list[bytes] = []
+        self._preparations: list[tuple[deque[bytes], deque[bytes]]] = []  # each helper's idle and urgent ones
         self._waiting: deque[Task[Any]] = deque()
         self._change = threading.Condition()
         self._is_closed = False
@@ -117,11 +117,12 @@ class Crew:
             with suppress(OSError), process:  # closes its pipes, and waits for it
                 pass
 
-    def prepare(self, call: Callable[[], object]) -> None:
-        """Have each helper make a call, such as one that imports, before it takes another task."""
+    def prepare(self, call: Callable[[], object], urgent: bool = True) -> None:
+        """Have each helper make a call, such as one that imports: before its next task, or else when it has none."""
         if message := self._message(call):
             with self._change:
-                self._preparations.append(message)
+                for preparations in self._preparations:
+                    preparations[urgent].append(message)
                 self._change.notify_all()
 
     def submit(self, call: Callable[[], T]) -> Task[T]:
@@ -147,7 +148,9 @@ class Crew:
         try:
             while len(self._helpers) < self.count - 1:
                 process = start_program("pgstudy.helper", pipes=True)
-                self._helpers.append((process, thread := threading.Thread(target=self._feed, args=[process])))
+                self._preparations.append((deque(), deque()))
+                thread = threading.Thread(target=self._feed, args=[process, *self._preparations[-1]])
+                self._helpers.append((process, thread))
                 thread.start()
         except OSError:
             self.count = len(self._helpers) + 1
@@ -158,20 +161,18 @@ class Crew:
         except (pickle.PicklingError, TypeError):  # a caller's own rule set may hold an open file
             return None
 
-    def _feed(self, process: "subprocess.Popen[bytes]") -> None:
+    def _feed(self, process: "subprocess.Popen[bytes]", idle: deque[bytes], urgent: deque[bytes]) -> None:
         """Keep one helper busy, until it or the crew ends."""
-        prepared = 0
         with suppress(OSError, EOFError, pickle.UnpicklingError):
             while True:
                 with self._change:
-                    while not (self._is_closed or self._waiting or prepared < len(self._preparations)):
+                    while not (self._is_closed or urgent or self._waiting or idle):
                         self._change.wait()
                     if self._is_closed:
                         return
-                    task = None if prepared < len(self._preparations) else self._waiting.popleft()
-                if task is None:
-                    _ask(process, self._preparations[prepared])
-                    prepared += 1
+                    task = (urgent or self._waiting or idle).popleft()
+                if isinstance(task, bytes):
+                    _ask(process, task)
                 elif task.take():
                     answer = None
                     try:

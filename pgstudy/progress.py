@@ -8,3 +8,16 @@ Progress = Callable[[str, int, int], None]
 
 def silent(stage: str, done: int, total: int) -> None:
     """Report nothing."""
+
+
+class HereOnly:
+    """Progress for a task that may go to another process, where it is silent."""
+
+    def __init__(self, progress: Progress = silent) -> None:
+        self._progress = progress
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        self._progress(stage, done, total)
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return HereOnly, ()

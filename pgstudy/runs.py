@@ -126,6 +126,7 @@ def run(
             data = record(study, {"points": job.points, "warnings": job.shortfalls})
             return Result(study, data, dataset=_lazy(study, job, block_points))
         with Crew(workers or 1) as crew:
+            _prepare(study, crew, figures=False)
             details = _compute(study, None, progress, crew)
         return Result(study, _data(study, details), details)
     folder = Path(out)
@@ -140,8 +141,7 @@ def run(
         claim(folder, study, is_grid=False, overwrite=overwrite)
         if isinstance(study, OptimizeStudy):  # now, and not only after a long search
             folders.protect(folder, [_ANSWER], study.path, overwrite)
-        if figures and not isinstance(study, PanelStudy):
-            crew.prepare(drawn.get_ready)
+        _prepare(study, crew, figures)
         details = _compute(study, folder, progress, crew)
         files, extras = drawn.render_files(study, details, crew) if figures else {}, []
         if isinstance(study, OptimizeStudy) and isinstance(details, Optimum):
@@ -163,12 +163,8 @@ def _compute(study: Study, folder: Path | None, progress: Progress, crew: Crew) 
     if isinstance(study, CheckStudy):
         from pgstudy.design.check import check_girder
 
-        _prepare_solver(study, crew)
         return check_girder(study.problem, study.girder, progress, crew=crew)
     if isinstance(study, OptimizeStudy):
-        _prepare_solver(study, crew)
-        if study.search.sensitivity:
-            crew.prepare(partial(import_module, "pgstudy.search.easing"))
         from pgstudy.search.optimize import optimize
         from pgstudy.search.trials import Journal
 
@@ -184,9 +180,15 @@ def _compute(study: Study, folder: Path | None, progress: Progress, crew: Crew) 
         return solve_panel(study.panel, study.maximum, study.minimum, **settings)
 
 
-def _prepare_solver(study: CheckStudy | OptimizeStudy, crew: Crew) -> None:
-    if web_limits(study.problem):
-        crew.prepare(partial(import_module, "pgstudy.web.solve"))
+def _prepare(study: Study, crew: Crew, figures: bool) -> None:
+    """Start the helpers on what their tasks will need."""
+    if not isinstance(study, CheckStudy | OptimizeStudy):
+        return
+    modules = ["pgstudy.search.easing"] * isinstance(study, OptimizeStudy)
+    for module in modules + ["pgstudy.web.solve"] * bool(web_limits(study.problem)):
+        crew.prepare(partial(import_module, module))
+    if figures:
+        crew.prepare(drawn.get_ready, urgent=not modules)
 
 
 @contextmanager

@@ -148,9 +148,18 @@ class Solutions:
     def branch(self) -> "Solutions":
         """A copy that learns apart. It is spared a solution that another branch has made, but is not steered by it."""
         other = copy(self)
-        other._by_web = {web: dict(known) for web, known in self._by_web.items()}
+        other._by_web = {key: dict(known) for key, known in self._by_web.items()}
         other._shape_factors = deepcopy(self._shape_factors)
         return other
+
+    def merge(self, other: "Solutions") -> None:
+        """Add what a branch has learnt. A panel that both have solved counts once."""
+        for key, known in other._by_web.items():
+            self._by_web.setdefault(key, {}).update(known)
+        self._shape_factors |= other._shape_factors
+        self._solved |= other._solved
+        self.count = len({case for known in self._by_web.values() for case in known})
+        self.failures = len({case for known in self._by_web.values() for case in known if known[case] == np.inf})
 
     def on_web(self, case: PanelCase, name: str = "web_fatigue") -> dict[PanelCase, float]:
         """One check's demands, as far as they are known for panels of the same web as this one."""

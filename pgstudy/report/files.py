@@ -32,7 +32,7 @@ def get_ready() -> None:
     with _uncollected():
         from pgstudy.report import figures, style  # noqa: F401
 
-        getattr(style, "warm_up", lambda: None)()
+        style.warm_up()
 
 
 @_uncollected()

@@ -35,6 +35,7 @@ _FIRST_ROUND = 600
 """Direct solutions, for each span, after which a search gives up on the layouts that the surface favours."""
 
 _BATCH = 8192
+_FIRST_FEW = 16
 _NO_MORE = Band(np.zeros(0, int), np.inf)
 TIE = 1 - 1e-11
 
@@ -82,6 +83,16 @@ class Explorer:
         self._relaxed = lru_cache(maxsize=2 * kept)(self._relax)
         self._screen = Screen(catalogue)
         self._web_bounds: dict[tuple[int, float], float] = {}
+
+    def branch(self) -> "Explorer":
+        """One whose panel solutions go their own way. What depends on none of them is still shared."""
+        other = Explorer(self.catalogue, self.solutions.branch())
+        other._relaxed, other._screen, other._web_bounds = self._relaxed, self._screen, self._web_bounds
+        return other
+
+    def __reduce__(self) -> tuple[type, tuple[Catalogue, Solutions]]:
+        """Layouts are quicker to find again than to send."""
+        return type(self), (self.catalogue, self.solutions)
 
     def _layouts(self, member: Member, network: Network, number: int) -> Layouts:
         catalogue = self.catalogue
@@ -169,7 +180,9 @@ class BoundingPass:
         self._doubtful: dict[int, float] = {}  # of those that only a panel outside the surface could save
         self._laid_out: set[int] = set()  # those whose bound is from their own layout
         self._unscreened = 0.0  # the least plate cost of the others
-        self._screened = 0
+        self._held = np.zeros(0, int), np.zeros(0)  # those of the last band that are not yet queued, and their costs
+        self._ceiling = 0.0  # that band's
+        self._screened = self._admitted = 0
         self._in_full = True  # whether a girder has all its panels solved before it counts as the best
         self._confirm_best: Callable[[], bool] = lambda: True
 
@@ -216,7 +229,7 @@ class BoundingPass:
             start = solutions.effort
             self._descend(bands, 0.3, budget * 2 / 3)
             while self._unscreened < self._target:
-                self._admit(next(bands, _NO_MORE), [])
+                self._admit(bands, [])
             self._bounds |= self._doubtful
             lower_bound = self._descend(bands, 1.0, budget - (solutions.effort - start))
         return Outcome(self.best, min(lower_bound, self.best.cost if self.best else np.inf))
@@ -233,7 +246,7 @@ class BoundingPass:
 
         while cheapest_left() < self._target:
             if not queue or self._unscreened < queue[0][0]:
-                self._admit(next(bands, _NO_MORE), queue)
+                self._admit(bands, queue)
                 continue
             _, number = heapq.heappop(queue)
             candidate, plates = explorer.candidate(number), explorer.plate_cost(number)
@@ -259,10 +272,29 @@ class BoundingPass:
             heapq.heappush(queue, (cost, number))
         return cheapest_left()
 
-    def _admit(self, band: Band, queue: list[tuple[float, int]]) -> None:
-        """Screen a band, and queue its survivors."""
+    def _next_survivors(self, bands: Iterator[Band]) -> tuple[np.ndarray, np.ndarray]:
+        """Sections that pass the screen, with their plate costs.
+
+        Until there is a girder to beat they come a few at a time, cheapest first: a bound on each web is dear.
+        """
+        if not len(self._held[0]):
+            band = next(bands, _NO_MORE)
+            numbers, costs = self._explorer.screen(band.numbers, self._target)
+            order = np.argsort(costs, kind="stable")
+            self._held, self._ceiling = (numbers[order], costs[order]), band.ceiling
+            self._screened += len(band.numbers)
+            self._progress("Screening sections", self._screened, len(self._explorer.catalogue))
+        numbers, costs = (values[self._held[1] < self._target] for values in self._held)
+        count = len(numbers) if self.best else _FIRST_FEW + self._admitted // 2
+        self._held = numbers[count:], costs[count:]
+        self._unscreened = float(costs[count]) if count < len(costs) else self._ceiling
+        self._admitted += len(numbers[:count])
+        return numbers[:count], costs[:count]
+
+    def _admit(self, bands: Iterator[Band], queue: list[tuple[float, int]]) -> None:
+        """Queue the next survivors of the screen."""
         explorer = self._explorer
-        numbers, costs = explorer.screen(band.numbers, self._target)
+        numbers, costs = self._next_survivors(bands)
         serves = explorer.may_serve(numbers)
         numbers, costs = numbers[serves], costs[serves]
         webs, which = np.unique(explorer.catalogue.web_of(numbers), return_inverse=True)
@@ -277,6 +309,3 @@ class BoundingPass:
         for bound, number in zip(bounds[hopeful].tolist(), numbers[hopeful].tolist(), strict=True):
             self._bounds[number] = bound
             heapq.heappush(queue, (bound, number))
-        self._unscreened = band.ceiling
-        self._screened += len(band.numbers)
-        self._progress("Screening sections", self._screened, len(explorer.catalogue))

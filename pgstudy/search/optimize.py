@@ -1,7 +1,12 @@
-"""The lightest girder: optuna searches, the bounding pass proves or improves, and the winner is checked afresh."""
+"""The lightest girder: optuna searches, the bounding pass proves or improves, and the winner is checked afresh.
+
+For one section throughout, the two do not depend on each other, and so can run side by side. With steps, the descent
+starts from optuna's best.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,13 +16,13 @@ from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import Design, Optimum
 from pgstudy.errors import InputError
 from pgstudy.mechanics.loads import SAME_PLACE
-from pgstudy.progress import Progress, silent
-from pgstudy.search.bound import Explorer, Found, Outcome
+from pgstudy.progress import HereOnly, Progress, silent
+from pgstudy.search.bound import TIE, Explorer, Found, Outcome
 from pgstudy.search.easing import EASING as EASING
 from pgstudy.search.easing import limit_prices
 from pgstudy.search.edges import catalogue_edges, edge_warning, section_sizes
 from pgstudy.search.nearest import nearest
-from pgstudy.search.passes import checked, explorer_of, pass_of
+from pgstudy.search.passes import bounded, checked, explorer_of, pass_of
 from pgstudy.search.trials import Journal, Trial, run_trials
 
 
@@ -26,22 +31,29 @@ def optimize(
 ) -> Optimum:
     """The girder of least weight or cost in the problem's stock. With a `journal`, optuna's trials resume.
 
-    The `crew` shares the work that follows the search, and has no bearing on the answer.
+    The `crew` shares the work, and has no bearing on the answer.
     """
     explorer = explorer_of(problem, search, Solutions(problem))
     limits = search.depth_limit, search.count_limit
     if next(explorer.catalogue.bands(search.depth_limit), None) is None:
         raise InputError("no section in the catalogue is within max_depth: raise it, or list shallower webs")
+    task = None if search.is_stepped else crew.submit(partial(bounded, explorer.branch(), HereOnly(progress)))
     trials, resumed = run_trials(explorer, None, journal, progress)
     own = pass_of(explorer, *limits, None, progress).among(_cheapest_first(trials))
-    outcome = pass_of(explorer, *limits, own, progress).run()
+    if task:
+        progress("Searching the whole catalogue", 0, 0)
+        outcome, design, solutions = task.result()
+        explorer.solutions.merge(solutions)
+        outcome, design = _with_optunas(outcome, design, own)
+    else:
+        outcome, design = pass_of(explorer, *limits, own, progress).run(), None
     direct_solutions, failures, fronts = explorer.solutions.count, explorer.solutions.failures, {}
     if outcome.best and search.is_stepped:  # with no proof, a front may hold a better girder
         fronts = {name: _front(explorer, name, outcome.best, journal, progress) for name in search.fronts}
         others = [point for front in fronts.values() for point in front if search.objective == "weight"]
         outcome = replace(outcome, best=min([outcome.best, *others], key=lambda found: found.cost))
     best = outcome.best or nearest(explorer)
-    design = checked(explorer, best, progress, afresh=not search.is_stepped, crew=crew)
+    design = design or checked(explorer, best, progress, afresh=not search.is_stepped, crew=crew)
     if design.check.passes:
         edges = (
             edge for one in best.girder.sections for edge in catalogue_edges(explorer.catalogue, section_sizes(one))
@@ -70,6 +82,15 @@ def optimize(
         fronts={name: _checked_front(explorer, points) for name, points in fronts.items()},
         limit_prices=limit_prices(explorer, best, design, outcome.proven, progress, crew) if search.sensitivity else {},
     )
+
+
+def _with_optunas(outcome: Outcome, design: Design | None, own: Found | None) -> tuple[Outcome, Design | None]:
+    """Optuna's girder stands unless the bounding pass has a better one. `design` is kept if it is still the answer."""
+    best = outcome.best
+    if own is None or (best and best.cost < own.cost * TIE):
+        return outcome, design
+    is_same = best and (best.number, best.girder) == (own.number, own.girder)
+    return Outcome(own, min(outcome.lower_bound, own.cost)), design if is_same else None
 
 
 def _cheapest_first(trials: Iterable[Trial]) -> list[int]:

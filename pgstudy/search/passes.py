@@ -11,7 +11,7 @@ from pgstudy.design.problem import Problem, Search
 from pgstudy.design.results import Design
 from pgstudy.errors import ComputationError
 from pgstudy.progress import Progress, silent
-from pgstudy.search.bound import BoundingPass, Explorer, Found
+from pgstudy.search.bound import BoundingPass, Explorer, Found, Outcome
 from pgstudy.search.catalogue import Catalogue
 
 if TYPE_CHECKING:
@@ -50,3 +50,11 @@ def checked(
             "this is a fault in pgstudy"
         )
     return Design(check, catalogue.price(found.number, check), catalogue.grades[catalogue.grade_of(found.number)].name)
+
+
+def bounded(explorer: Explorer, progress: Progress) -> tuple[Outcome, Design | None, Solutions]:
+    """The bounding pass over a whole catalogue, the fresh check of its girder, and the panels that it solved."""
+    search = explorer.catalogue.search
+    outcome = BoundingPass(explorer, search.depth_limit, search.count_limit, None, progress).run()
+    design = checked(explorer, outcome.best, progress, afresh=True) if outcome.best else None
+    return outcome, design, explorer.solutions

@@ -119,7 +119,7 @@ class EurocodeFatigue(Fatigue):
         return found
 
     def attachment_factor(self, plate: Plate) -> Real:
-        factor = 1.0
+        factor: Real = 1.0
         for least, _, category in _ATTACHMENTS:
             factor = np.where(at_most(plate.thickness, least), factor, _STIFFENER / category)
         return factor
