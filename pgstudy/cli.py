@@ -213,7 +213,7 @@ def init(
 def validate(
     as_json: Json = False, every_row: Annotated[bool, typer.Option("--all", help="List every row.")] = False
 ) -> None:
-    """Recompute the values published in the Lehigh papers, for highway bridges and for the Eurocode."""
+    """Recompute published values. They are from the Lehigh papers, highway bridges and Eurocode examples."""
     from pgstudy import validation
     from pgstudy.report.terminal import show
     from pgstudy.report.validation import validation_data, validation_summary

@@ -5,6 +5,9 @@ from collections.abc import Callable
 Progress = Callable[[str, int, int], None]
 """Called with a stage's name, the steps done and the steps in all (0 where that is not known)."""
 
+WORKERLESS = "Seconds waited for the cluster to have a worker"
+"""The one stage that even a pipe is told of."""
+
 
 def silent(stage: str, done: int, total: int) -> None:
     """Report nothing."""

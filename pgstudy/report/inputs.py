@@ -27,13 +27,14 @@ def problem_facts(problem: Problem, units: UnitSystem) -> Facts:
     combinations = "; ".join(combination.name for combination in problem.combinations)
     spans, tensile = wording.spans(loading, units, 5), material.tensile_strength
     steel = f"F_y = {strength}, E = {modulus}, ν = {number(material.poisson)}"
+    has_residual = problem.extras.uses_residual_stress and not problem.stages
     facts = [
         ("Rules", problem.rules.title),
         ("Load combinations", combinations),
         ("Spans", f"{spans}, continuous") if loading.piers else ("Span", f"{spans}, simply supported"),
         (wording.braces(problem), wording.bracing(loading, units)),
         ("Loaded flange", "free to rotate" if loading.flange_rotates else "held against rotation"),
-        ("Steel", steel if problem.stages else f"{steel}, residual stress σ_r = {residual}"),
+        ("Steel", f"{steel}, residual stress σ_r = {residual}" if has_residual else steel),
         *([("Tensile strength", f"F_u = {quantity(tensile, 'stress', units)}")] if tensile else []),
         ("Flange-web welds", _weld(problem.weld, units)),
         ("Density", quantity(material.density, "density", units)),

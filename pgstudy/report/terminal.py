@@ -11,10 +11,8 @@ from rich.table import Table
 from rich.text import Text
 
 from pgstudy.charset import spelt
-from pgstudy.progress import Progress
+from pgstudy.progress import WORKERLESS, Progress
 from pgstudy.streams import say
-
-_WORKERLESS = "Seconds waited for the cluster to have a worker"
 
 
 def console(stderr: bool = False) -> Console:
@@ -73,6 +71,6 @@ class _Notices:
         self._has_spoken = False
 
     def __call__(self, stage: str, done: int, total: int) -> None:
-        if stage == _WORKERLESS and not self._has_spoken:
+        if stage == WORKERLESS and not self._has_spoken:
             self._has_spoken = True
             say("Waiting for the cluster to have a worker.")

@@ -41,6 +41,7 @@ class Extras:
     """Where the code has no use for an electrode's strength."""
     symbols: ClassVar[str] = ""
     """What a report says of the notation in its calculations."""
+    uses_residual_stress: ClassVar[bool] = True
 
     def plain_grade(self, name: str) -> str:
         """The key in `grades` of a name in capitals, if it has one. An `InputError`'s message follows the name."""

@@ -19,7 +19,7 @@ from uuid import uuid4
 from pgstudy.crew import cores, start_program
 from pgstudy.errors import ComputationError, InputError
 from pgstudy.folder import write_atomically
-from pgstudy.progress import Progress
+from pgstudy.progress import WORKERLESS, Progress
 from pgstudy.sweep.job import Job
 from pgstudy.sweep.worker import ADDRESS_FILE, QUIET
 
@@ -180,7 +180,7 @@ def _stream(
             except TimeoutError:
                 idle = 0 if threads else idle + 1
                 if idle and not processes:
-                    progress("Seconds waited for the cluster to have a worker", idle, 0)
+                    progress(WORKERLESS, idle, 0)
                 if idle > WORKERLESS_SECONDS or (processes and all(p.poll() is not None for p in processes)):
                     raise ComputationError("the cluster has no workers left; run again to resume") from None
                 continue

@@ -7,8 +7,10 @@ from functools import partial
 from html.parser import HTMLParser
 
 import pytest
+from examples import study as example
 from report import samples
 
+import pgstudy
 from pgstudy.mechanics.loads import Envelope, Loading
 from pgstudy.report.calculation import calculation_report, plate_list
 from pgstudy.report.files import render_files
@@ -140,3 +142,10 @@ def test_users_text_stays_text():
     assert "<script>alert(1)</script> {{ 7*7 }}" in page.text
     assert "<iframe>S_355" in page.text
     assert "\x1b" not in page.text
+
+
+def test_an_aisc_report_explains_its_own_symbols_and_lists_no_stress_that_it_does_not_use():
+    result = pgstudy.run(example("check", ["fatigue"], rules="aisc360-lrfd"))
+    text = text_of(result.study, result.details)
+    assert "The web's depth is h," in text and "residual stress σ" not in text
+    assert "residual stress σ" in text_of(*samples.passing())

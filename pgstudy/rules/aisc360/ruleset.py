@@ -1,7 +1,7 @@
 """AISC 360-22 as a rule set, by LRFD or ASD. The formulas are in `formulas` and `flexure`."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -15,9 +15,18 @@ from pgstudy.rules.aisc360 import clauses, formulas
 from pgstudy.rules.aisc360.flexure import LATERAL, Flexure
 from pgstudy.rules.base import ROUNDING, Check, Terms, only_where, with_terms
 from pgstudy.rules.details import Details
+from pgstudy.rules.extras import Extras
 from pgstudy.rules.sidesway import sidesway
 from pgstudy.rules.steels import of_flanges, of_web, weakest, web_over_stiffener
 from pgstudy.rules.stiffener_fit import CORNER_CLIP, contact_area, fits_flange
+
+
+class _Extras(Extras):
+    symbols: ClassVar[str] = (
+        "The web's depth is h, its thickness t_w and a panel's length a. The subscripts c and t mark the compressed "
+        "flange and the other, and s a stiffener."
+    )
+    uses_residual_stress: ClassVar[bool] = False
 
 
 def _modulus_ratio(material: Material) -> Real:
@@ -98,6 +107,10 @@ class Aisc360:
     assumptions: tuple[str, ...] = clauses.ASSUMPTIONS
     supports_stiffen: bool = True
     couples_panels: bool = True
+
+    @property
+    def extras(self) -> Extras:
+        return _Extras()
 
     @property
     def details(self) -> Details:
