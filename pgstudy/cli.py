@@ -4,14 +4,18 @@ import atexit
 import errno
 import gc
 import os
+import re
 import signal
 import sys
 from contextlib import suppress
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
+from pgstudy.crew import MOST_BY_DEFAULT, Crew, cores
 from pgstudy.errors import InputError, PgstudyError
 from pgstudy.streams import exact, print_json, say, say_error, wrap_streams
 from pgstudy.version import __version__
@@ -23,6 +27,7 @@ if TYPE_CHECKING:
     from pgstudy.study.model import Study
 
 FAILS, BAD_INPUT, UNFINISHED = 1, 2, 3
+_SEARCH = re.compile(rb"^kind\s*=\s*.optimi[sz]e", re.MULTILINE)
 
 app = typer.Typer(
     help="Parametric study and optimisation of welded steel plate girders. Start with: pgstudy init optimize",
@@ -71,35 +76,28 @@ def run(
     ] = False,
 ) -> None:
     """Run a study, print a summary, and write results and figures. An interrupted run resumes."""
-    from pgstudy import runs
-    from pgstudy.crew import MOST_BY_DEFAULT, cores
-    from pgstudy.report.terminal import progress_display, show
+    with _head_start(file, 1 if dry_run else workers) as crew:
+        from pgstudy import runs
+        from pgstudy.report.terminal import progress_display, show
 
-    study = runs.as_study(file)
-    _warn([f"{exact(study.source)}: {warning}" for warning in study.warnings])
-    # Every search names its answer girder.toml, so that one is told apart by its folder.
-    is_answer = file.stem == "girder" and file.with_name("result.json").exists()
-    folder = out or Path("results", f"{file.absolute().parent.name}-girder" if is_answer else file.stem)
-    plan = _plan(study, folder)
-    if dry_run:
-        print_json(plan) if as_json else print(plan["summary"])
-        return
-    if "points" in plan:
-        say(plan["summary"])
-    elif scheduler:
-        _warn(["--scheduler applies to sweeps and design charts; this study runs here."])
-    elif study.kind == "optimize":  # a check or a panel is over before a helper has started
-        workers = workers or min(cores(), MOST_BY_DEFAULT)
-    with progress_display() as progress:
-        result = runs.run(
-            study,
-            folder,
-            workers=workers,
-            scheduler=scheduler,
-            overwrite=overwrite,
-            progress=progress,
-            figures=not no_figures,
-        )
+        study = runs.as_study(file)
+        _warn([f"{exact(study.source)}: {warning}" for warning in study.warnings])
+        # Every search names its answer girder.toml, so that one is told apart by its folder.
+        is_answer = file.stem == "girder" and file.with_name("result.json").exists()
+        folder = out or Path("results", f"{file.absolute().parent.name}-girder" if is_answer else file.stem)
+        plan = _plan(study, folder)
+        if dry_run:
+            print_json(plan) if as_json else print(plan["summary"])
+            return
+        if "points" in plan:
+            say(plan["summary"])
+        elif scheduler:
+            _warn(["--scheduler applies to sweeps and design charts; this study runs here."])
+        options: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "overwrite": overwrite}
+        if study.kind == "optimize" and "points" not in plan:  # a check or a panel is over before a helper is ready
+            options["crew"] = crew
+        with progress_display() as progress:
+            result = runs.run(study, folder, progress=progress, figures=not no_figures, **options)
     _warn(result.data["warnings"][len(study.warnings) :])
     if as_json:
         print_json(result.data)
@@ -108,6 +106,16 @@ def run(
     say(f"Results are in {exact(folder)}: {', '.join(['result.json', *result.data['files']])}")
     if result.passes is False or result.data.get("feasible") == 0:
         raise typer.Exit(FAILS)
+
+
+def _head_start(file: Path, workers: int | None) -> Crew:
+    """The crew for a search. If the file looks like one, the helpers load their libraries while this process does."""
+    crew = Crew(workers or min(cores(), MOST_BY_DEFAULT))
+    with suppress(OSError):
+        text = file.read_bytes() if file.is_file() and file.stat().st_size < 1e6 else b""
+        if _SEARCH.search(text) and b"[chart]" not in text:
+            crew.prepare(partial(import_module, "pgstudy.search.easing"))
+    return crew
 
 
 def _plan(study: "Study", folder: Path) -> dict[str, Any]:

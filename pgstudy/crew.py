@@ -112,7 +112,8 @@ class Crew:
             self._change.notify_all()
         for process, _ in self._helpers:
             process.kill()
-        for process, thread in self._helpers:
+        while self._helpers:
+            process, thread = self._helpers.pop()
             thread.join()
             with suppress(OSError), process:  # closes its pipes, and waits for it
                 pass

@@ -104,13 +104,14 @@ def run(
     block_points: int | None = None,
     progress: Progress = silent,
     figures: bool = True,
+    crew: Crew | None = None,
 ) -> Result:
     """Run a study of any kind. With `out`, write its results and figures there, and resume what was interrupted.
 
     The blocks of a stored grid run on `workers` local processes, by default one for each core, or on the dask cluster
     of `scheduler`. A check or a search stays in this process unless it is given `workers`. Their number never changes
     a result. A folder that holds another grid, or another kind of study, is refused without `overwrite`. Without
-    `figures`, no figure, report or explorer is written.
+    `figures`, no figure, report or explorer is written. A `crew` that has been started already is used, and then ended.
     """
     study = as_study(study)
     for name, count in (("workers", workers), ("block_points", block_points)):
@@ -125,25 +126,26 @@ def run(
         if job:
             data = record(study, {"points": job.points, "warnings": job.shortfalls})
             return Result(study, data, dataset=_lazy(study, job, block_points))
-        with Crew(workers or 1) as crew:
+        with crew or Crew(workers or 1) as crew:
             _prepare(study, crew, figures=False)
             details = _compute(study, None, progress, crew)
         return Result(study, _data(study, details), details)
     folder = Path(out)
     folders.spare_study(folder, folders.RESERVED, study.path)
     if job:
-        with Crew(min(workers or cores(), MOST_BY_DEFAULT)) as crew:
+        with crew or Crew(min(workers or cores(), MOST_BY_DEFAULT)) as crew:
             data, dataset = run_grid(
                 study, job, folder, workers, scheduler, overwrite, block_points, progress, crew, figures
             )
         return Result(study, data, dataset=dataset)
-    with folders.locked(folder), Crew(workers or 1) as crew:
+    with folders.locked(folder), crew or Crew(workers or 1) as crew:
         claim(folder, study, is_grid=False, overwrite=overwrite)
         if isinstance(study, OptimizeStudy):  # now, and not only after a long search
             folders.protect(folder, [_ANSWER], study.path, overwrite)
         _prepare(study, crew, figures)
-        details = _compute(study, folder, progress, crew)
-        files, extras = drawn.render_files(study, details, crew) if figures else {}, []
+        drawing = drawn.Drawing(study, crew)
+        details = _compute(study, folder, progress, crew, drawing if figures else None)
+        files, extras = drawn.render_files(study, details, drawing) if figures else {}, []
         if isinstance(study, OptimizeStudy) and isinstance(details, Optimum):
             check, extras = details.design.check, [folders.JOURNAL]
             files[_ANSWER] = girder_toml(study, check.problem, check.girder).encode()
@@ -159,7 +161,9 @@ def _data(study: Study, details: Details) -> dict[str, Any]:
     return record(study, optimum_data(details, units) if isinstance(details, Optimum) else check_data(details, units))
 
 
-def _compute(study: Study, folder: Path | None, progress: Progress, crew: Crew) -> Details:
+def _compute(
+    study: Study, folder: Path | None, progress: Progress, crew: Crew, drawing: drawn.Drawing | None = None
+) -> Details:
     if isinstance(study, CheckStudy):
         from pgstudy.design.check import check_girder
 
@@ -170,7 +174,7 @@ def _compute(study: Study, folder: Path | None, progress: Progress, crew: Crew) 
 
         journal = Journal(folder / folders.JOURNAL, _search_key(study)) if folder else None
         with _blaming(study, "search"):
-            return optimize(study.problem, study.search, progress, journal, crew)
+            return optimize(study.problem, study.search, progress, journal, crew, drawing.begin if drawing else None)
     assert isinstance(study, PanelStudy)
     from pgstudy.web import solve_panel
 

@@ -16,6 +16,7 @@ from examples import study, write
 import pgstudy
 from pgstudy import crew as crews
 from pgstudy.crew import ALONE, Crew, Task
+from pgstudy.report import files
 
 SMALL = {
     "web_depth": ["70 in", "76 in", "82 in"],
@@ -25,6 +26,7 @@ SMALL = {
     "trials": 6,
     "sensitivity": True,
 }
+DEEP = {"web_depth": "90 in", "web_thickness": "3/8 in", "sensitivity": False}
 
 
 @pytest.fixture
@@ -126,6 +128,14 @@ def test_every_file_is_the_same_whatever_the_number_of_workers(tmp_path, delegat
     assert delegated and all(delegated)
     one, two = (contents(tmp_path / name) | {"search.journal": "holds times"} for name in ("one", "two"))
     assert one.keys() == two.keys() and [name for name in one if one[name] != two[name]] == []
+
+
+def test_figures_that_were_begun_for_another_girder_are_not_used():
+    found, other = (pgstudy.run(study("optimize", ["fatigue"], search=SMALL | more)) for more in ({}, DEEP))
+    drawing = files.Drawing(found.study)
+    drawing.begin(other.details.design.check)
+    assert found.details.design.check.girder != other.details.design.check.girder
+    assert files.render_files(found.study, found.details, drawing) == files.render_files(found.study, found.details)
 
 
 def test_one_worker_starts_no_process(tmp_path, monkeypatch):

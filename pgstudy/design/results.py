@@ -127,6 +127,11 @@ class GirderCheck:
         panels = {"web_fatigue": self.breathing, "web_deflection": self.deflected}
         return {name: panel for name, panel in panels.items() if panel and name in self.checks}
 
+    def find_sensitivities(self) -> None:
+        """Make now the solutions that a report would ask for later."""
+        for panel in self.governing_panels.values():
+            _ = panel.sensitivity
+
     @property
     def weight_per_deck_area(self) -> float | None:
         """The steel of all a bridge's girders, over the deck's width and length."""

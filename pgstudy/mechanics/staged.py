@@ -5,7 +5,7 @@ The stages are the bare steel, the long-term section and the short-term one, wit
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -188,6 +188,17 @@ class _Lazy(Forces):
     def _extreme(self, pick: np.ufunc, effect: int) -> Real:
         return self._of(pick is np.maximum, effect)
 
+    def __reduce__(self) -> tuple[type, tuple[Callable[[bool, int], Real]]]:
+        """Its function may be a local one, so a pickle holds the four extremes themselves."""
+        extremes = {
+            (greatest, effect): _read(self, greatest, effect) for greatest in (False, True) for effect in (0, 1)
+        }
+        return _Lazy, (partial(_look_up, extremes),)
+
+
+def _look_up(extremes: dict[tuple[bool, int], Real], greatest: bool, effect: int) -> Real:
+    return extremes[greatest, effect]
+
 
 def _read(forces: Forces, greatest: bool, effect: int) -> Real:
     return getattr(forces, _EXTREMES[effect][greatest])
@@ -195,16 +206,16 @@ def _read(forces: Forces, greatest: bool, effect: int) -> Real:
 
 def _sum(parts: Sequence[tuple[Real, Real, Forces | None]]) -> Forces:
     """Of forces, each with whichever of its two factors is worse."""
+    return _Lazy(partial(_extreme_of_sum, parts))
 
-    def extreme(greatest: bool, effect: int) -> Real:
-        total, pick = 0.0, np.maximum if greatest else np.minimum
-        for most, least, forces in parts:
-            if forces is not None:
-                value = _read(forces, greatest, effect)
-                total = total + (most * value if most is least else pick(most * value, least * value))
-        return total
 
-    return _Lazy(extreme)
+def _extreme_of_sum(parts: Sequence[tuple[Real, Real, Forces | None]], greatest: bool, effect: int) -> Real:
+    total, pick = 0.0, np.maximum if greatest else np.minimum
+    for most, least, forces in parts:
+        if forces is not None:
+            value = _read(forces, greatest, effect)
+            total = total + (most * value if most is least else pick(most * value, least * value))
+    return total
 
 
 def _of_region(factors: np.ndarray, region: Real) -> Real:

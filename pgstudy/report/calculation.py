@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup, escape
 
 from pgstudy.design.diagrams import Diagrams
@@ -62,7 +62,7 @@ def calculation_report(study: Study, result: GirderCheck | Optimum, images: Mapp
         page["search_listings"] = wording.search_listings(result, units, search)
         chose = isinstance(study, OptimizeStudy) and inputs.catalogue_facts(study.problem, study.search, units)
         page["catalogue"] = chose or []
-    return _environment().get_template("report.html.j2").render(page)
+    return template().render(page)
 
 
 def _in_stages(study: Study, check: GirderCheck, diagrams: StagedDiagrams) -> dict[str, object]:
@@ -128,7 +128,7 @@ def _notation(text: str) -> Markup:
 
 
 @cache
-def _environment() -> Environment:
+def template() -> Template:
     environment = Environment(
         loader=PackageLoader("pgstudy.report"),
         autoescape=True,
@@ -138,4 +138,4 @@ def _environment() -> Environment:
     )
     environment.filters.update(notation=_notation, quantity=quantity, utilization=utilization)
     environment.filters.update(place=wording.place, steps=steps)
-    return environment
+    return environment.get_template("report.html.j2")

@@ -1,41 +1,27 @@
 """The figures and the report of a result, ready to be written."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 
-from pgstudy.crew import ALONE, Crew, results
+from pgstudy.crew import ALONE, Crew, Task, results
 from pgstudy.design.results import GirderCheck, Optimum
+from pgstudy.report.garbage import uncollected
 from pgstudy.study.model import Study
 from pgstudy.web import PanelSolution
 
-_PARTS = ("girder", "envelopes", "utilization", "details", "search")
+_OF_GIRDER = ("girder", "envelopes", "utilization", "details")
 _LOADING_SECONDS = 0.5
 """About what it takes to load matplotlib. A helper that is at work gets so long to finish without this process."""
 
 
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Loading matplotlib and drawing make many lasting objects, which the garbage collector would search in vain."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 def get_ready() -> None:
     """Load what drawing needs. A helper does this while the search runs."""
-    with _uncollected():
+    with uncollected():
         from pgstudy.report import figures, style  # noqa: F401
 
         style.warm_up()
 
 
-@_uncollected()
+@uncollected()
 def _images(study: Study, result: GirderCheck | Optimum | PanelSolution, part: str) -> dict[str, bytes]:
     from pgstudy.report.figures import figures_of, panel_figures
     from pgstudy.report.style import png_bytes, unhinted
@@ -45,16 +31,35 @@ def _images(study: Study, result: GirderCheck | Optimum | PanelSolution, part: s
         return {stem: png_bytes(figure) for stem, figure in figures.items()}
 
 
-def render_files(study: Study, result: GirderCheck | Optimum | PanelSolution, crew: Crew = ALONE) -> dict[str, bytes]:
+class Drawing:
+    """The figures of a study's girder, as tasks for a crew. They may be begun before the girder is certain."""
+
+    def __init__(self, study: Study, crew: Crew = ALONE) -> None:
+        self.study, self.crew = study, crew
+        self._check: GirderCheck | None = None
+        self._tasks: list[Task[dict[str, bytes]]] = []
+
+    def begin(self, check: GirderCheck) -> list[Task[dict[str, bytes]]]:
+        """A copy of the same check with other warnings has the same figures."""
+        if self._check is None or self._check.checks is not check.checks:
+            self._check = check
+            self._tasks = [self.crew.submit(partial(_images, self.study, check, part)) for part in _OF_GIRDER]
+        return self._tasks
+
+
+def render_files(
+    study: Study, result: GirderCheck | Optimum | PanelSolution, drawing: Drawing | None = None
+) -> dict[str, bytes]:
     """The contents of each file, by its name: PNG figures and, for a girder, `report.html`."""
     if isinstance(result, PanelSolution):
         return _named(_images(study, result, ""))
-    tasks = [crew.submit(partial(_images, study, result, part)) for part in _PARTS]
-    from pgstudy.report.calculation import calculation_report
+    drawing, check = drawing or Drawing(study), result.design.check if isinstance(result, Optimum) else result
+    tasks = [*drawing.begin(check), drawing.crew.submit(partial(_images, study, result, "search"))]
+    from pgstudy.report.calculation import calculation_report, template
 
-    check = result.design.check if isinstance(result, Optimum) else result
-    for panel in check.governing_panels.values():
-        _ = panel.sensitivity  # the report will ask, and these solutions can be made while helpers draw
+    # What the report needs besides, while helpers draw.
+    check.find_sensitivities()
+    template()
     if tasks[0].is_taken:
         tasks[-1].wait(_LOADING_SECONDS)
     images = {stem: image for some in results(tasks) for stem, image in some.items()}

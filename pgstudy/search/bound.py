@@ -272,10 +272,11 @@ class BoundingPass:
             heapq.heappush(queue, (cost, number))
         return cheapest_left()
 
-    def _next_survivors(self, bands: Iterator[Band]) -> tuple[np.ndarray, np.ndarray]:
+    def _next_survivors(self, bands: Iterator[Band], wanted: float) -> tuple[np.ndarray, np.ndarray]:
         """Sections that pass the screen, with their plate costs.
 
-        Until there is a girder to beat they come a few at a time, cheapest first: a bound on each web is dear.
+        Until there is a girder to beat they come a few at a time, cheapest first, and hardly beyond the cost that is
+        `wanted`: a bound on each web is dear.
         """
         if not len(self._held[0]):
             band = next(bands, _NO_MORE)
@@ -285,7 +286,9 @@ class BoundingPass:
             self._screened += len(band.numbers)
             self._progress("Screening sections", self._screened, len(self._explorer.catalogue))
         numbers, costs = (values[self._held[1] < self._target] for values in self._held)
-        count = len(numbers) if self.best else _FIRST_FEW + self._admitted // 2
+        count = len(numbers)
+        if not self.best:
+            count = _FIRST_FEW + min(int(np.searchsorted(costs, wanted)), 8 * self._admitted)
         self._held = numbers[count:], costs[count:]
         self._unscreened = float(costs[count]) if count < len(costs) else self._ceiling
         self._admitted += len(numbers[:count])
@@ -294,7 +297,7 @@ class BoundingPass:
     def _admit(self, bands: Iterator[Band], queue: list[tuple[float, int]]) -> None:
         """Queue the next survivors of the screen."""
         explorer = self._explorer
-        numbers, costs = self._next_survivors(bands)
+        numbers, costs = self._next_survivors(bands, queue[0][0] if queue else np.inf)
         serves = explorer.may_serve(numbers)
         numbers, costs = numbers[serves], costs[serves]
         webs, which = np.unique(explorer.catalogue.web_of(numbers), return_inverse=True)

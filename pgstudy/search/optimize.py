@@ -1,10 +1,10 @@
-"""The lightest girder: optuna searches, the bounding pass proves or improves, and the winner is checked afresh.
+"""The lightest girder: optuna searches, the bounding pass proves or improves, and the winner is checked in full.
 
 For one section throughout, the two do not depend on each other, and so can run side by side. With steps, the descent
 starts from optuna's best.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -13,7 +13,7 @@ import numpy as np
 from pgstudy.crew import ALONE, Crew
 from pgstudy.design.breathing import Solutions
 from pgstudy.design.problem import Problem, Search
-from pgstudy.design.results import Design, Optimum
+from pgstudy.design.results import Design, GirderCheck, Optimum
 from pgstudy.errors import InputError
 from pgstudy.mechanics.loads import SAME_PLACE
 from pgstudy.progress import HereOnly, Progress, silent
@@ -27,18 +27,28 @@ from pgstudy.search.trials import Journal, Trial, run_trials
 
 
 def optimize(
-    problem: Problem, search: Search, progress: Progress = silent, journal: Journal | None = None, crew: Crew = ALONE
+    problem: Problem,
+    search: Search,
+    progress: Progress = silent,
+    journal: Journal | None = None,
+    crew: Crew = ALONE,
+    foresee: Callable[[GirderCheck], object] | None = None,
 ) -> Optimum:
     """The girder of least weight or cost in the problem's stock. With a `journal`, optuna's trials resume.
 
-    The `crew` shares the work, and has no bearing on the answer.
+    The `crew` shares the work, and has no bearing on the answer. `foresee` may be given a likely answer before
+    the search is over, so that its figures can be begun.
     """
     explorer = explorer_of(problem, search, Solutions(problem))
     limits = search.depth_limit, search.count_limit
     if next(explorer.catalogue.bands(search.depth_limit), None) is None:
         raise InputError("no section in the catalogue is within max_depth: raise it, or list shallower webs")
-    task = None if search.is_stepped else crew.submit(partial(bounded, explorer.branch(), HereOnly(progress)))
+    task = None
+    if not search.is_stepped:
+        task = crew.submit(partial(bounded, explorer.branch(), HereOnly(progress), for_report=foresee is not None))
     trials, resumed = run_trials(explorer, None, journal, progress)
+    if foresee and task and task.wait(0) and (likely := task.result()[1]):
+        foresee(likely.check)
     own = pass_of(explorer, *limits, None, progress).among(_cheapest_first(trials))
     if task:
         progress("Searching the whole catalogue", 0, 0)
@@ -53,7 +63,7 @@ def optimize(
         others = [point for front in fronts.values() for point in front if search.objective == "weight"]
         outcome = replace(outcome, best=min([outcome.best, *others], key=lambda found: found.cost))
     best = outcome.best or nearest(explorer)
-    design = design or checked(explorer, best, progress, afresh=not search.is_stepped, crew=crew)
+    design = design or checked(explorer, best, progress)
     if design.check.passes:
         edges = (
             edge for one in best.girder.sections for edge in catalogue_edges(explorer.catalogue, section_sizes(one))

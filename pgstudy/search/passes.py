@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from pgstudy.crew import ALONE, Crew
 from pgstudy.design.breathing import Solutions
 from pgstudy.design.check import check_girder
 from pgstudy.design.problem import Problem, Search
@@ -37,13 +36,11 @@ def pass_of(
     return BoundingPass(explorer, max_depth, max_count, best, progress)
 
 
-def checked(
-    explorer: Explorer, found: Found, progress: Progress = silent, afresh: bool = False, crew: Crew = ALONE
-) -> Design:
-    """Run the full check, with new panel solutions if `afresh`. A search's word is never taken for it."""
+def checked(explorer: Explorer, found: Found, progress: Progress = silent) -> Design:
+    """Run the full check. A search's word is never taken for it, though a panel that it solved is not solved again."""
     catalogue = explorer.catalogue
     problem = catalogue.member(found.number).problem
-    check = check_girder(problem, found.girder, progress, None if afresh else explorer.solutions, crew)
+    check = check_girder(problem, found.girder, progress, explorer.solutions)
     if np.isfinite(found.cost) and not check.passes:
         raise ComputationError(
             f"the search's girder fails {', '.join(check.failing)} when it is checked again, so it is not reported; "
@@ -52,9 +49,13 @@ def checked(
     return Design(check, catalogue.price(found.number, check), catalogue.grades[catalogue.grade_of(found.number)].name)
 
 
-def bounded(explorer: Explorer, progress: Progress) -> tuple[Outcome, Design | None, Solutions]:
-    """The bounding pass over a whole catalogue, the fresh check of its girder, and the panels that it solved."""
+def bounded(
+    explorer: Explorer, progress: Progress, for_report: bool = False
+) -> tuple[Outcome, Design | None, Solutions]:
+    """The bounding pass over a whole catalogue, the full check of its girder, and the panels that it solved."""
     search = explorer.catalogue.search
     outcome = BoundingPass(explorer, search.depth_limit, search.count_limit, None, progress).run()
-    design = checked(explorer, outcome.best, progress, afresh=True) if outcome.best else None
+    design = checked(explorer, outcome.best, progress) if outcome.best else None
+    if design and for_report:
+        design.check.find_sensitivities()
     return outcome, design, explorer.solutions

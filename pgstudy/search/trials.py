@@ -1,8 +1,11 @@
 """Optuna's search of a catalogue, with a journal from which an interrupted search resumes."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import optuna
@@ -34,6 +37,18 @@ class Trial:
     feasible: bool
 
 
+class _Unsynced(JournalFileBackend):
+    """Optuna's own waits for the disk after every trial, which can take longer than the trial."""
+
+    def __init__(self, path: str, lock: Any) -> None:
+        super().__init__(path, lock)
+        self._path = Path(path)
+
+    def append_logs(self, logs: list[dict[str, Any]]) -> None:
+        with self._path.open("ab") as file:
+            file.write(b"".join(json.dumps(log, separators=(",", ":")).encode() + b"\n" for log in logs))
+
+
 @dataclass(frozen=True)
 class Journal:
     """A journal file that only this run writes. `key` identifies the study, so a changed one starts afresh."""
@@ -52,7 +67,7 @@ class Journal:
         if self.path.exists():
             whole_lines(self.path)  # optuna would append to half a line, and spoil the next
         try:
-            storage = JournalStorage(JournalFileBackend(str(self.path), self))  # type: ignore[arg-type]
+            storage = JournalStorage(_Unsynced(str(self.path), self))
             study = optuna.create_study(
                 storage=storage, study_name=f"{name} {self.key}", directions=directions, load_if_exists=True
             )
@@ -99,11 +114,13 @@ def run_trials(
     if front == "stiffeners":
         highest["max_stiffeners"] = int(min(search.count_limit, int(explorer.network.copies.sum()) // 2))
 
+    evaluated = cache(partial(evaluate, explorer))  # a sampler comes back to its favourites
+
     def objective(trial: optuna.Trial) -> list[float]:
         chosen = {name: trial.suggest_int(name, 0, high) for name, high in highest.items()}
         number = catalogue.number([chosen.get(name, 0) for name in catalogue.choices])
         max_count = chosen.get("max_stiffeners", search.count_limit)
-        result, constraints = evaluate(explorer, number, search.depth_limit, max_count)
+        result, constraints = evaluated(number, search.depth_limit, max_count)
         for name, value in constraints.items():
             trial.set_constraint(name, value)
         trial.set_user_attr("result", vars(result))

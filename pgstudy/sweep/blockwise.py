@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise, product
 from pathlib import Path
 from typing import TypeVar
 
+import dask
 import numpy as np
 import xarray as xr
 import zarr
@@ -38,17 +39,17 @@ def over_blocks(
             name, block = task
             return function(name, block, _read(Path(dataset.encoding["source"], name), stored[name], block))
 
-        with ThreadPoolExecutor(min(cores(), _MOST_THREADS)) as pool:
+        with ThreadPoolExecutor(min(dask.config.get("num_workers", None) or cores(), _MOST_THREADS)) as pool:
             return list(pool.map(work, blocks))
-    import dask.array
-    import dask.threaded
+    from dask import array as dask_array
+    from dask import threaded
 
     arrays = (
-        dataset[name].data if dataset[name].chunks else dask.array.from_array(dataset[name].data, -1) for name in names
+        dataset[name].data if dataset[name].chunks else dask_array.from_array(dataset[name].data, -1) for name in names
     )
     lazy = (values for array in arrays for values in array.to_delayed(optimize_graph=False).ravel())
     tasks = (dask.delayed(partial(function, *block))(values) for block, values in zip(blocks, lazy, strict=True))
-    return list(dask.compute(*tasks, scheduler=dask.threaded.get))
+    return list(dask.compute(*tasks, scheduler=threaded.get))
 
 
 def _blocks(variable: xr.DataArray) -> list[Block]:
