@@ -105,6 +105,7 @@ def test_help_and_input_errors_import_nothing_slow(tmp_path, arguments):
 
 @pytest.mark.parametrize("units", ["US", "SI"])
 @pytest.mark.parametrize("kind", ["check", "optimize", "sweep", "panel"])
+@pytest.mark.slow
 def test_each_starting_study_runs_and_passes(tmp_path, kind, units):
     assert cli("init", kind, "--units", units, cwd=tmp_path).returncode == 0
     done = cli("run", f"{kind}.toml", cwd=tmp_path)

@@ -114,7 +114,10 @@ time.sleep(600)
     "data",
     [
         study("optimize", search=SMALL),
-        pytest.param(study("stepped", search=SMALL), marks=pytest.mark.slow),
+        pytest.param(
+            study("stepped", ["fatigue"], search=SMALL | {"web_depth": "76 in", "flange_width": "22 in"}),
+            marks=pytest.mark.slow,
+        ),
         pytest.param(study("check", rules="aisc360-lrfd"), marks=pytest.mark.slow),
         pytest.param(study("check", ["fatigue"], rules="en1993"), marks=pytest.mark.slow),
         pytest.param(study("nsba/80"), marks=pytest.mark.slow),

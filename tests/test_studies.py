@@ -58,6 +58,7 @@ WARNINGS = {
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "studies").glob("*.toml")))
+@pytest.mark.slow
 def test_a_study_runs_and_writes_its_figures(name, tmp_path):
     pgstudy.load_study(ROOT / "studies" / f"{name}.toml")
     result = pgstudy.run(study(name, **REDUCED.get(name, {})), tmp_path)

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -114,13 +113,11 @@ def run_trials(
     if front == "stiffeners":
         highest["max_stiffeners"] = int(min(search.count_limit, int(explorer.network.copies.sum()) // 2))
 
-    evaluated = cache(partial(evaluate, explorer))  # a sampler comes back to its favourites
-
     def objective(trial: optuna.Trial) -> list[float]:
         chosen = {name: trial.suggest_int(name, 0, high) for name, high in highest.items()}
         number = catalogue.number([chosen.get(name, 0) for name in catalogue.choices])
         max_count = chosen.get("max_stiffeners", search.count_limit)
-        result, constraints = evaluated(number, search.depth_limit, max_count)
+        result, constraints = evaluate(explorer, number, search.depth_limit, max_count)
         for name, value in constraints.items():
             trial.set_constraint(name, value)
         trial.set_user_attr("result", vars(result))

@@ -28,6 +28,7 @@ def bending_by_stretch(member):
 
 @pytest.mark.usefixtures("unsolved_webs")
 @pytest.mark.parametrize("rules", ["basler", "aisc360-lrfd", "aisc360-asd"])
+@pytest.mark.slow
 def test_random_girders(rules):
     ignored = interacting = 0
     for seed in range(24):

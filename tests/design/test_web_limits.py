@@ -88,6 +88,7 @@ def test_a_misspelt_imperfection_is_refused(fatigue, key):
         checked("b/500", fatigue=fatigue)
 
 
+@pytest.mark.slow
 def test_deflection_takes_the_whole_service_load_whatever_fatigue_and_the_rules_take():
     def deflection(*without, **changes):
         return checked("b/500", without, **changes).data["checks"]["web_deflection"]["demand"]

@@ -109,6 +109,7 @@ def unmet(start, texts):
 
 
 @pytest.mark.parametrize("units", [US, SI], ids=["US", "SI"])
+@pytest.mark.slow
 def test_every_written_formula_gives_the_codes_result(units):
     assert [line for result in results() for line in mismatches(result, units, 13, 1e-8)] == []
 

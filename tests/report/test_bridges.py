@@ -213,6 +213,7 @@ def test_the_articles_hold_what_does_not_govern():
 
 
 @pytest.mark.parametrize("sample", ALL)
+@pytest.mark.slow
 def test_every_check_is_shown_with_its_source_and_case(sample):
     study, check = sample()
     report, summary = page(sample), check_summary(study, check)

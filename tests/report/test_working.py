@@ -152,6 +152,7 @@ def mismatches(result, units, digits, tolerance):
 
 @pytest.mark.parametrize("units", [US, SI], ids=["US", "SI"])
 @pytest.mark.parametrize("name", RULE_SETS)
+@pytest.mark.slow
 def test_every_written_formula_gives_the_codes_result(name, units):
     assert len({result.clause for result in results(name)}) >= 10
     assert [line for result in results(name) for line in mismatches(result, units, 13, 1e-8)] == []

@@ -310,6 +310,7 @@ def test_the_design_space_is_the_limit_of_thin_flanges(beta, area_ratio, alpha):
 
 
 @pytest.mark.parametrize("rules", [LRFD, ASD], ids=["LRFD", "ASD"])
+@pytest.mark.slow
 def test_the_optimum_is_that_of_brute_force(rules):
     """Thin webs under a heavy shear, with flanges on both sides of the limits for a full tension field."""
     sizes = {

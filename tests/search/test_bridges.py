@@ -79,6 +79,7 @@ def least(name):
 
 
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.slow
 def test_a_small_catalogue_gives_the_girder_of_brute_force(name):
     asked, search = CASES[name]
     optimum = optimize(asked, search)
@@ -114,12 +115,14 @@ def test_dear_stiffeners_give_way_to_a_thicker_web():
 
 
 @pytest.mark.parametrize("search", [PLAIN, STEPS])
+@pytest.mark.slow
 def test_where_nothing_passes_the_nearest_girder_fails(search):
     asked = replace(ONE, deflection_limit=50_000, stock=replace(FEW, **ONE_FRAME))
     check = optimize(asked, search).design.check
     assert check.failing[0] == "deflection" and not check_girder(asked, check.girder).passes
 
 
+@pytest.mark.slow
 def test_a_search_beats_a_published_girder_within_its_limits(tmp_path):
     """NSBA's standard girder for 80 ft has a web of 32 × ½ and flanges of 14 × 1¼: 13,883 lb."""
     limits = {

@@ -38,6 +38,7 @@ def journal(tmp_path):
 
 @pytest.mark.parametrize("front", ["depth", "stiffeners"])
 @pytest.mark.parametrize("cuts", [[7], [20], [21], [33], [40], [59], [61], [25, 47, 80]], ids=str)
+@pytest.mark.slow
 def test_a_resumed_front_is_the_unbroken_one(journal, front, cuts):
     for cut in cuts:
         search(front, cut, journal)
@@ -52,6 +53,7 @@ def test_a_front_with_one_section_to_choose_from_resumes(journal):
 
 
 @pytest.mark.parametrize("front", [None, "depth", "stiffeners"])
+@pytest.mark.slow
 def test_another_versions_trials_are_evaluated_again(journal, front, monkeypatch):
     search(front, 45, journal)
     records = [json.loads(line) for line in journal.path.read_bytes().splitlines()]

@@ -13,6 +13,7 @@ def rows(alphas, stresses=(19.0, 0.0, 9.0, 0.0)):
 
 
 @pytest.mark.parametrize("stresses", [(19.0, 0.0, 9.0, 0.0), (12.0, 2.5, 4.0, 1.0)], ids=str)
+@pytest.mark.slow
 def test_a_few_solutions_bound_the_others_closely(stresses):
     alphas = np.arange(6, 9, 0.13)
     ratios = [Sample(alpha, 250, *stresses).solved_range() for alpha in alphas] / estimate_range(alphas, 250, *stresses)

@@ -52,10 +52,15 @@ def test_the_screen_keeps_what_the_full_checks_pass(name, rules, monkeypatch):
 
 @pytest.mark.parametrize("rules", [name for name, rules in RULE_SETS.items() if not stages_of(rules)])
 @pytest.mark.parametrize("name", CASES)
-def test_a_segment_alone_is_checked_as_among_the_others(name, rules):
+def test_a_segment_alone_is_checked_as_among_the_others(monkeypatch, name, rules):
+    """As a sieve it may be more lenient, but never stricter."""
     asked = replace(problem(), loading=CASES[name][0], rules=RULE_SETS[rules])
     catalogue = Catalogue(asked, Search(unequal_flanges=True))
     member = catalogue.member(catalogue.sample(40))
     for index, case in enumerate(member.segments()):
         for segment, expected in enumerate(worst(member.bending([case]), 2)):
-            assert worst(screen._Bending(index, segment)(member), 1) == pytest.approx(expected, rel=1e-12)
+            sieve = screen._Bending(index, segment)
+            assert (worst(sieve(member), 1) <= expected * (1 + 1e-12)).all()
+            with monkeypatch.context() as patch:
+                patch.setattr(screen._OneSegment, "only_rejects", False)
+                assert worst(sieve(member), 1) == pytest.approx(expected, rel=1e-12)

@@ -186,6 +186,7 @@ def test_a_surface_that_is_far_too_low_costs_time_and_not_the_answer(monkeypatch
     assert check_girder(asked, best.girder).passes
 
 
+@pytest.mark.slow
 def test_the_100_ft_girder_is_proven_under_aisc_with_a_long_panel():
     optimum = pgstudy.run(study("optimize") | {"rules": "aisc360-lrfd"}).details
     assert optimum.proven_optimal and optimum.design.check.breathing.panel.alpha > 5
@@ -205,6 +206,7 @@ def test_a_solved_panel_is_remembered_whatever_its_size_in_inches(millimetres):
 
 
 @pytest.mark.parametrize("symmetric", [True, False])
+@pytest.mark.slow
 def test_layouts_where_a_short_panel_raises_its_neighbours_need(symmetric):
     """G2.4 couples the two panels of a stiffener. Barring panels, as fatigue does, forces unlike ones together."""
     refined = 0
@@ -265,6 +267,7 @@ def test_limits_on_depth_and_on_the_number_of_stiffeners():
 
 
 @pytest.mark.parametrize(("premium", "each"), [(1.02, 5.0), (1.6, 5.0), (1.1, 900.0)])
+@pytest.mark.slow
 def test_grades_and_cost(premium, each):
     grades = (Grade(36.0, 1000.0), Grade(50.0, 1000.0 * premium))
     search = replace(QUICK, grades=grades, stiffener_price=each)
@@ -383,6 +386,7 @@ def test_an_interrupted_search_resumes_without_replaying(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(("rules", "pier", "grid"), [("aisc360-lrfd", 400.0, 85.0), ("basler", 460.0, 145.0)])
+@pytest.mark.slow
 def test_one_section_over_two_spans(rules, pier, grid):
     stock = replace(
         SMALL,

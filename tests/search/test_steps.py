@@ -73,6 +73,7 @@ def least(name):
 
 
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.slow
 def test_a_small_catalogue_gives_the_girder_of_brute_force(name):
     asked, search = CASES[name]
     optimum = optimize(asked, search)
@@ -158,6 +159,7 @@ def test_the_shortest_path_is_the_cheapest_of_all_flanges(seed):
     assert tuple(found) in expected and cost(found) == pytest.approx(min(cost(np.array(path)) for path in expected))
 
 
+@pytest.mark.slow
 def test_the_100_ft_girder_is_no_heavier_than_the_one_enumerated_apart(tmp_path):
     """A web of 80 × ¼ with flanges 23 × 1¼, and 23 × ¾ for 20 ft at each end, weighs 24,517 lb with its stiffeners."""
     asked = study("optimize", without=["fatigue"], search={"flange_steps": 2, "splice_weight": "0 lb"})
@@ -180,6 +182,7 @@ WIDE = replace(
 )
 
 
+@pytest.mark.slow
 def test_an_answer_keeps_every_rule_of_the_search():
     loading = Loading(1440.0, (*LOADS, Point(15.0, 400.0)), 120.0, piers=(600.0,))
     asked = replace(ONE, loading=loading, stock=WIDE, fatigue=Fatigue(cycles=5e5))
@@ -201,6 +204,7 @@ def test_an_answer_keeps_every_rule_of_the_search():
     assert optimum.design.check.weight.total < 0.97 * prismatic.design.check.weight.total
 
 
+@pytest.mark.slow
 def test_a_step_must_save_what_its_splices_cost():
     asked = replace(ONE, stock=WIDE)
     plain, free = (optimize(asked, search).design.check for search in (Search(trials=6), STEPS))
@@ -213,6 +217,7 @@ def test_a_step_must_save_what_its_splices_cost():
     assert design.cost == pytest.approx(1000 * design.check.weight.total + 20 * pairs + 15 * 4)
 
 
+@pytest.mark.slow
 def test_fronts_hold_the_girders_of_brute_force():
     search = replace(STEPS, fronts=("depth", "stiffeners"), front_points=3)
     fronts = optimize(ONE, search).fronts
@@ -224,6 +229,7 @@ def test_fronts_hold_the_girders_of_brute_force():
             assert check.weight.total == pytest.approx(brute_force(ONE, replace(STEPS, **{key: limit[key]})))
 
 
+@pytest.mark.slow
 def test_a_limit_is_priced_by_the_girder_that_easing_it_allows():
     asked = replace(ONE, deflection_limit=1200)
     prices = optimize(asked, replace(STEPS, sensitivity=True)).limit_prices
@@ -243,6 +249,7 @@ def test_the_nearest_girder_is_found_with_a_bare_load_in_its_end_panel(steps):
     assert not optimize(asked, replace(STEPS, flange_steps=steps, max_stiffeners=3)).design.check.passes
 
 
+@pytest.mark.slow
 def test_progress_is_shown():
     stages = set()
     optimize(TWO, STEPS, lambda stage, done, total: stages.add(stage))

@@ -61,6 +61,7 @@ def built(asked, point, rng, scale=1.0):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow
 def test_sized_girders_pass_the_full_check_wherever_their_panels_stand(case):
     (asked, points), rng = sized(case), np.random.default_rng(3)
     assert points.sizes["point"] > 35
@@ -104,6 +105,7 @@ def test_what_the_rules_permit_without_loads():
     assert dataset.ultimate_bending_ratio.values == pytest.approx([(1 + 1 / 4) / (1 + 1 / 6), 0.9214], abs=2e-4)
 
 
+@pytest.mark.slow
 def test_each_of_several_compared_codes_is_as_if_it_were_the_only_one(tmp_path):
     small = sweep(span=SHORT, grid={"alpha": [1.0, 2.0], "beta": [120, 200]})
     result = pgstudy.run(small | {"compare": ["basler", "aashto-lrfd"]}, tmp_path)

@@ -145,6 +145,7 @@ def test_the_lazy_dataset_is_identical_on_threads(expected):
     xr.testing.assert_identical(pgstudy.design_space(SMALL, block_points=300).compute(scheduler="threads"), expected)
 
 
+@pytest.mark.slow
 def test_a_cluster_finishes_with_a_worker_killed_midway(tmp_path, expected, monkeypatch):
     monkeypatch.setattr(execute, "CONNECT_SECONDS", HANG_SECONDS)
     left = []
@@ -163,6 +164,7 @@ def test_a_cluster_finishes_with_a_worker_killed_midway(tmp_path, expected, monk
     xr.testing.assert_identical(result.dataset.compute(), expected)
 
 
+@pytest.mark.slow
 def test_a_killed_run_takes_its_workers_along_and_resumes_without_redoing_blocks(tmp_path, expected, monkeypatch):
     path, out = write(tmp_path, SMALL), tmp_path / "out"
     with subprocess.Popen([sys.executable, "-c", HELD_RUN, path, out], stdout=subprocess.PIPE) as first:

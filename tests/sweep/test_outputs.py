@@ -128,6 +128,7 @@ def test_exports_hold_every_value(folder, tmp_path, monkeypatch):
         assert (again.weight.units, json.loads(again.attrs["study"])) == ("lb", dataset.attrs["study"])
 
 
+@pytest.mark.slow
 def test_the_chart_holds_the_optimum_of_each_span_and_steel(tmp_path):
     search = {"web_depth": {"from": "40 in", "to": "80 in", "step": "5 in"}, "trials": 10}
     chart = {"span": ["60 ft", "80 ft", "400 ft"], "yield_stress": ["36 ksi", "50 ksi"]}
@@ -191,6 +192,7 @@ def test_a_sweep_says_that_it_cannot_honour_the_worst_shape(tmp_path):
 SMALL = {"web_depth": ["76 in", "84 in"], "web_thickness": ["1/4 in", "3/8 in", "1/2 in"], "trials": 3}
 
 
+@pytest.mark.slow
 def test_a_chart_against_the_webs_limit_and_its_imperfection(tmp_path):
     chart = {"web_deflection": ["b/2000", "b/500"], "imperfection": [400, 100]}
     search = SMALL | {"max_solutions": 0, "flange_width": "26 in"}

@@ -106,6 +106,7 @@ def tabled(rng, layout, folder, span, dead, live):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
+@pytest.mark.slow
 def test_a_table_gives_the_utilisations_of_its_loading(layout, tmp_path, verdicts_only):
     outcomes = Counter()
     for seed in range(SEEDS):

@@ -98,6 +98,7 @@ def rows_of(beam, case, loads, count, sign, one_member):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
+@pytest.mark.slow
 def test_a_table_gives_the_utilisations_of_its_loading(layout, tmp_path, verdicts_only):
     for seed in range(6):
         rng = np.random.default_rng([LAYOUTS.index(layout), seed])

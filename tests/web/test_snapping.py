@@ -29,6 +29,7 @@ def ranges_of_four_cycles(panel, loads, amplitude):
         (Panel(300, 420, 1), (PanelLoad(13, 10), PanelLoad(-10, 6)), 0.6, False),
     ],
 )
+@pytest.mark.slow
 def test_the_larger_range_counts_of_the_first_cycle_and_the_one_that_repeats(panel, loads, amplitude, grows):
     first, *later = ranges_of_four_cycles(panel, loads, amplitude)
     assert later == pytest.approx([later[0]] * 3, rel=0.005)

@@ -55,6 +55,7 @@ def random_panels():
     ]
 
 
+@pytest.mark.slow
 def test_the_solver_converges_on_random_panels(random_panels):
     for solution in random_panels[1]:
         assert 0 < solution.stress_range < np.inf
@@ -79,6 +80,7 @@ def test_the_surface_follows_the_solvers_deflection_on_random_panels(random_pane
 @pytest.mark.parametrize("symmetric", [True, False])
 @pytest.mark.parametrize("cycle", surface.CYCLES)
 @pytest.mark.parametrize(("long", "count", "most"), [(False, 15, 3), (True, 5, 2)])
+@pytest.mark.slow
 def test_the_stated_errors_hold_on_fresh_panels(cycle, symmetric, long, count, most):
     """By the binomial law, more than `most` fall beyond a true 95th percentile less than once in 180 seeds."""
     samples = tabulate.random_samples(cycle, symmetric, count, seed=7, long=long)
