@@ -36,8 +36,8 @@ def optimize(
 ) -> Optimum:
     """The girder of least weight or cost in the problem's stock. With a `journal`, optuna's trials resume.
 
-    The `crew` shares the work, and has no bearing on the answer. `foresee` may be given a likely answer before
-    the search is over, so that its figures can be begun.
+    The `crew` shares the work, and has no bearing on the answer. `foresee` may be given a likely answer, and
+    more than once, before the search is over, so that its figures can be begun.
     """
     explorer = explorer_of(problem, search, Solutions(problem))
     limits = search.depth_limit, search.count_limit
@@ -46,9 +46,13 @@ def optimize(
     task = None
     if not search.is_stepped:
         task = crew.submit(partial(bounded, explorer.branch(), HereOnly(progress), for_report=foresee is not None))
-    trials, resumed = run_trials(explorer, None, journal, progress)
-    if foresee and task and task.wait(0) and (likely := task.result()[1]):
-        foresee(likely.check)
+
+    def after_trial(stage: str, done: int, total: int) -> None:
+        progress(stage, done, total)
+        if foresee and task and task.wait(0) and (likely := task.result()[1]):
+            foresee(likely.check)
+
+    trials, resumed = run_trials(explorer, None, journal, after_trial)
     own = pass_of(explorer, *limits, None, progress).among(_cheapest_first(trials))
     if task:
         progress("Searching the whole catalogue", 0, 0)
