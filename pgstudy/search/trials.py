@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 import optuna
+from optuna.distributions import BaseDistribution
 from optuna.samplers import BaseSampler, NSGAIISampler, TPESampler
 from optuna.storages.journal import JournalFileBackend, JournalStorage
 from optuna.study import StudyDirection
-from optuna.trial import FrozenTrial
+from optuna.trial import FrozenTrial, TrialState
 
 from pgstudy.errors import InputError
 from pgstudy.folder import check_format, whole_lines
@@ -34,6 +35,13 @@ class Trial:
     depth: float
     count: int
     feasible: bool
+
+
+class _Tpe(TPESampler):
+    def infer_relative_search_space(self, study: optuna.Study, trial: FrozenTrial) -> dict[str, BaseDistribution]:
+        """All trials have the same sizes to choose from. A new sampler would go through each of them to learn that."""
+        done = study.get_trials(deepcopy=False, states=[TrialState.COMPLETE])
+        return {name: one for name, one in sorted(done[0].distributions.items()) if not one.single()} if done else {}
 
 
 class _Unsynced(JournalFileBackend):
@@ -165,4 +173,4 @@ def run_trials(
 def _sampler(seed: int, trial: int, trade_off: bool) -> BaseSampler:
     """Seeded for one trial, so that a resumed search goes on exactly as an unbroken one would."""
     state = int(np.random.SeedSequence([seed, trial]).generate_state(1)[0])
-    return NSGAIISampler(population_size=_POPULATION, seed=state) if trade_off else TPESampler(seed=state)
+    return NSGAIISampler(population_size=_POPULATION, seed=state) if trade_off else _Tpe(seed=state)
