@@ -90,7 +90,7 @@ def chart() -> None:
 
 def sweep() -> None:
     study = template("sweep")
-    study["grid"]["alpha"]["step"] = 0.025  # enough points for several blocks
+    study["grid"]["alpha"]["step"] = 0.002  # enough points for several blocks
     data = run(study, "--workers", "2")
     assert data["blocks"]["computed"] > 1 and data["feasible"]
     xr.testing.assert_identical(pgstudy.open_results("out").compute(), pgstudy.design_space(study).compute())
