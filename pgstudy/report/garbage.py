@@ -7,11 +7,15 @@ from contextlib import contextmanager
 
 @contextmanager
 def uncollected() -> Iterator[None]:
-    """Loading libraries and drawing make many lasting objects, which the garbage collector would search in vain."""
-    if was_on := gc.isenabled():  # only who will switch it on again may switch it off: threads overlap
-        gc.disable()
+    """Loading libraries and drawing make many lasting objects, which the garbage collector would search in vain.
+
+    It rests by a threshold of zero. If dask finds it disabled on being imported, dask later disables it for good.
+    """
+    thresholds = gc.get_threshold()
+    if thresholds[0]:  # only who will wake it may rest it: threads overlap
+        gc.set_threshold(0, *thresholds[1:])
     try:
         yield
     finally:
-        if was_on:
-            gc.enable()
+        if thresholds[0]:
+            gc.set_threshold(*thresholds)
